@@ -1,0 +1,1 @@
+"""Fleet planning for tramp and bulk shipping."""

@@ -1,0 +1,1 @@
+"""A plain library: scenario in, checked plan out."""

@@ -1,0 +1,35 @@
+"""How to search."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from laycan.solver.model.fields import Days, Document, Maybe, NonNegative, Percent
+from laycan.solver.model.scenario import ToleranceOption
+
+Method = Literal["auto", "icgr", "ga", "multi-heuristic-ga", "exact"]
+
+
+class ArmTerms(Document):
+    option: ToleranceOption
+    tolerance_percent: Percent
+
+
+DEFAULT_ARMS = (("molco", 10.0), ("molco", 20.0), ("moloo", 10.0), ("moloo", 20.0))
+
+
+class Options(Document):
+    """With neither limit, a method stops by its own rule; with both, at the first it meets.
+
+    `arms` and `laycan_days` belong to comparisons; `freeze_days` and `change_cost` to replans.
+    """
+
+    method: Method = "auto"
+    time_limit_seconds: Maybe[Annotated[float, Field(strict=True, gt=0, le=1e7)]] = None
+    iterations: Maybe[Annotated[int, Field(strict=True, ge=1, le=10**12)]] = None
+    seed: Annotated[int, Field(strict=True, ge=0, le=2**53)] = 1
+    threads: Annotated[int, Field(strict=True, ge=1, le=256)] = 1
+    arms: Maybe[Annotated[list[ArmTerms], Field(min_length=1, max_length=16)]] = None
+    laycan_days: Maybe[Days] = None
+    freeze_days: Maybe[Days] = None
+    change_cost: Maybe[NonNegative] = None

@@ -1,0 +1,77 @@
+"""Turns JSON data into a document, and Pydantic's complaints into errors a user can act on."""
+
+import difflib
+import typing
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from laycan.solver.errors import FieldError, InvalidInputError
+
+Model = TypeVar("Model", bound=BaseModel)
+Location = Sequence[str | int]
+
+_MESSAGES = {
+    "missing": "is required; add it",
+    "finite_number": "must be a finite number, not NaN or infinity",
+    "float_type": "must be a number, written without quotes",
+    "int_type": "must be a whole number, written without quotes",
+    "string_type": 'must be text in quotes, such as "1"',
+    "bool_type": "must be true or false",
+    "list_type": "must be a list",
+    "model_type": "must be an object",
+    "model_attributes_type": "must be an object",
+}
+# Nearest-name search is quadratic, so it is skipped among very many names.
+_MOST_NAMES_SEARCHED = 2000
+
+
+def parse_document(model: type[Model], data: object) -> Model:
+    """Raises `InvalidInputError` with every fault in the shape of `data`."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise InvalidInputError(field_errors(model, error.errors())) from None
+
+
+def field_errors(model: type[BaseModel], faults: Iterable[Any]) -> list[FieldError]:
+    """`faults` are the entries of a Pydantic `ValidationError.errors()` raised by `model`."""
+    return [FieldError(path_of(fault["loc"]), _message(model, fault)) for fault in faults]
+
+
+def path_of(location: Location) -> str:
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location)
+    return path.removeprefix(".").encode(errors="replace").decode()
+
+
+def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    """`; did you mean 'x'?` for the nearest of `known`, or nothing where none is near."""
+    spellings = {name.casefold(): name for name in known}
+    if len(spellings) > _MOST_NAMES_SEARCHED:
+        return ""
+    nearest = difflib.get_close_matches(word[:200].strip().casefold(), spellings, n=1, cutoff=cutoff)
+    return f"; did you mean {spellings[nearest[0]]!r}?" if nearest else ""
+
+
+def _message(model: type[BaseModel], fault: Any) -> str:
+    if fault["type"] == "extra_forbidden":
+        known = _field_names(model, fault["loc"][:-1])
+        hint = suggestion(str(fault["loc"][-1]), known, cutoff=0.5)
+        return "unknown field" + (hint or f"; remove it, or use one of {', '.join(known)}")
+    message: str = _MESSAGES.get(fault["type"], fault["msg"])
+    return message.removeprefix("Value error, ").replace("Input should", "must", 1)
+
+
+def _field_names(model: type[BaseModel], location: Location) -> list[str]:
+    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    for part in location:
+        if part in fields and (inner := _model_in(fields[str(part)].annotation)):
+            fields = {field.alias or name: field for name, field in inner.model_fields.items()}
+    return list(fields)
+
+
+def _model_in(annotation: object) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_model_in, typing.get_args(annotation))), None)
