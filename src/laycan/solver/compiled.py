@@ -59,7 +59,7 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
 
 @cache
 def cache_folder() -> Path | None:
-    """The first of `LAYCAN_CACHE_DIR`, the user's cache folder and a private temporary one that is writable."""
+    """The first writable of `LAYCAN_CACHE_DIR`, the user's cache folder and a private temporary one."""
     chosen = os.environ.get("LAYCAN_CACHE_DIR")
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "laycan")
     for folder in [Path(chosen), home] if chosen else [home]:

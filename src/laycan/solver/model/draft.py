@@ -10,7 +10,7 @@ class Step:
     """One operation, in a problem's indices and hours.
 
     It is on a `cargo`; or on a `storage`, with `parcel` (a number unique within the pair, which ties load
-    to discharge) or `compartment`. `reserved_quantity` is what a MOLCO lifting of a pair holds port time for.
+    to discharge) or `compartment`. `reserved_quantity` is what a MOLCO lifting holds port time for.
     """
 
     loads: bool
@@ -23,13 +23,13 @@ class Step:
     reserved_quantity: float = 0.0
 
 
-# One list of steps per vessel. Calls, arrivals and departures follow from it: a vessel sails as early as it may.
+# One list of steps per vessel. Arrivals and departures follow from it: a vessel sails as early as it may.
 Draft = list[list[Step]]
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A method's best draft, feasible or least bad. `bound` is a proven upper limit on the problem's profit."""
+    """A method's best draft, feasible or least bad. `bound` is a proven upper limit on profit."""
 
     draft: Draft
     iterations: int | None = None

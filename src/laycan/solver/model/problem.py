@@ -201,7 +201,7 @@ class Sailing:
 class Problem:
     """Operations start by `horizon`. `may_call[vessel, port]` covers allowed ports and draft.
 
-    `warm_start` is a draft to begin from. It may be partial or no longer feasible: a method keeps what it can.
+    `warm_start` is a draft to begin from. It may be partial or infeasible: a method keeps what it can.
     """
 
     clock: Clock

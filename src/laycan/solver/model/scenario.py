@@ -58,7 +58,7 @@ class Port(Document):
 
 
 class Leg(Document):
-    """Either `distance_nm`, or `hours` with an optional `cost`. Serves both ways unless the reverse is given."""
+    """Either `distance_nm`, or `hours` and perhaps `cost`. Serves both ways unless the reverse is given."""
 
     from_: Id = Field(alias="from")
     to: Id
