@@ -1,0 +1,6 @@
+"""`python -m laycan`."""
+
+from laycan.cli import main
+
+if __name__ == "__main__":
+    main()
