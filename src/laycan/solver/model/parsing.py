@@ -66,12 +66,12 @@ def _message(model: type[BaseModel], fault: Any) -> str:
 def _field_names(model: type[BaseModel], location: Location) -> list[str]:
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
     for part in location:
-        if part in fields and (inner := _model_in(fields[str(part)].annotation)):
+        if part in fields and (inner := model_in(fields[str(part)].annotation)):
             fields = {field.alias or name: field for name, field in inner.model_fields.items()}
     return list(fields)
 
 
-def _model_in(annotation: object) -> type[BaseModel] | None:
+def model_in(annotation: object) -> type[BaseModel] | None:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_model_in, typing.get_args(annotation))), None)
+    return next(filter(None, map(model_in, typing.get_args(annotation))), None)

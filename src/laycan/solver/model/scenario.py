@@ -1,5 +1,6 @@
 """The scenario document, as users write it. `validation.parse_scenario` is the way to make one."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -24,6 +25,7 @@ from laycan.solver.model.fields import (
 
 Action = Literal["load", "discharge"]
 ToleranceOption = Literal["molco", "moloo"]
+SINGLE_HOLD = "hold"
 
 
 class Period(Document):
@@ -106,6 +108,20 @@ class Vessel(Document):
     fuel_per_port_day: Maybe[NonNegative] = None
     co2_per_fuel: Maybe[NonNegative] = None
 
+    @property
+    def holds(self) -> list[Compartment]:
+        """Its compartments; a vessel given by `capacity` has one."""
+        return self.compartments or [Compartment(id=SINGLE_HOLD, capacity=self.capacity or 0)]
+
+    @property
+    def total_capacity(self) -> float:
+        return self.capacity or sum(compartment.capacity for compartment in self.compartments or ())
+
+    def may_call(self, port: Port) -> bool:
+        if self.allowed_ports is not None and port.id not in self.allowed_ports:
+            return False
+        return self.draft_m is None or port.max_draft_m is None or self.draft_m <= port.max_draft_m
+
 
 class Tolerance(Document):
     percent: Percent
@@ -177,18 +193,26 @@ class CoaLifting(Document):
 
 
 class InventoryPair(Document):
-    """`laycan_days` and `coa_liftings` shape the COA arms of a comparison."""
+    """`laycan_days` and `coa_liftings` shape the COA arms of a comparison.
+
+    With `visit_period_days`, `max_visits` is per that many days and grows with a longer horizon.
+    """
 
     id: Id
     name: Maybe[Text] = None
     source: Id
     sink: Id
     max_visits: Count
+    visit_period_days: Maybe[Annotated[float, Field(strict=True, ge=0.01, le=36_500)]] = None
     min_quantity: NonNegative
     max_quantity: Positive
     freight_per_unit: Maybe[NonNegative] = None
     laycan_days: Maybe[Days] = None
     coa_liftings: Maybe[list[CoaLifting]] = None
+
+    def visits_allowed(self, horizon_hours: float) -> int:
+        periods = horizon_hours / 24 / self.visit_period_days if self.visit_period_days else 1
+        return math.ceil(self.max_visits * max(1, periods) - 1e-9)
 
 
 class PositionReport(Document):
@@ -200,7 +224,7 @@ class PositionReport(Document):
 
 
 class DelayReport(Document):
-    """From `at` the vessel loses `hours`: a passage takes that much longer, or it lies idle that long."""
+    """For `hours` from `at`, the vessel makes no headway and starts no operation."""
 
     vessel: Id
     at: Moment

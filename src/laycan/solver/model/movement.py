@@ -1,0 +1,31 @@
+"""The earliest moments at which a vessel can leave, enter and work."""
+
+from bisect import bisect_left
+
+from laycan.solver.model.problem import Window
+
+# Absorbs a solver's rounding, which must not cost a vessel a night outside the port.
+_SLACK = 5e-5
+
+
+def next_open(gate: tuple[Window, ...] | None, moment: float) -> float:
+    if gate is None:
+        return moment
+    return max(moment, gate[bisect_left(gate, moment - _SLACK, key=lambda window: window.closes)].opens)
+
+
+def next_on_hire(off_hire: tuple[Window, ...], moment: float, duration: float) -> float:
+    """The first start, from `moment`, of an activity that overlaps no off-hire window."""
+    for window in off_hire:
+        if moment < window.closes and moment + duration > window.opens + _SLACK:
+            moment = window.closes
+    return moment
+
+
+def next_departure(
+    gate: tuple[Window, ...] | None, off_hire: tuple[Window, ...], ready: float, sailing_hours: float
+) -> float:
+    departure = next_open(gate, ready)
+    while (on_hire := next_on_hire(off_hire, departure, sailing_hours)) > departure:
+        departure = next_open(gate, on_hire)
+    return departure
