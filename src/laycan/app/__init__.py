@@ -1,0 +1,1 @@
+"""The service: HTTP routes, settings and storage."""

@@ -1,0 +1,106 @@
+"""Every setting of the service. Each is read from the environment variable `LAYCAN_` + its name."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, PositiveInt, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
+
+from laycan.solver.errors import FieldError, InvalidInputError
+
+_DRIVERS = {
+    "postgres": "postgresql+psycopg",
+    "postgresql": "postgresql+psycopg",
+    "postgresql+psycopg": "postgresql+psycopg",
+    "sqlite": "sqlite",
+    "sqlite+pysqlite": "sqlite",
+}
+
+
+def _split_at_commas(value: object) -> object:
+    return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+def _users_data_folder() -> Path:
+    return Path(os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"), "laycan")
+
+
+Names = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
+Span = Annotated[float, Field(gt=0, le=1e7, allow_inf_nan=False)]
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="LAYCAN_", env_ignore_empty=True, hide_input_in_errors=True)
+
+    data_dir: Path = Field(default_factory=_users_data_folder)
+    database_url: SecretStr | None = None
+    broker_url: SecretStr | None = None
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"], BeforeValidator(lambda level: str(level).lower())
+    ] = "info"
+
+    host: str = "127.0.0.1"
+    port: Annotated[int, Field(ge=0, le=65535)] = 8000
+    allowed_hosts: Names = []
+    cors_origins: Names = []
+
+    max_body_bytes: PositiveInt = 64 * 2**20
+    max_time_limit_seconds: Span = 3600
+    max_threads: PositiveInt = 16
+    max_queued_jobs: PositiveInt = 1000
+
+    concurrency: Annotated[int, Field(ge=0, le=256)] = 1
+    warm_up: bool = True
+    lease_seconds: Annotated[float, Field(ge=1, le=3600)] = 15
+    max_attempts: PositiveInt = 5
+    retention_days: Annotated[float, Field(gt=0, le=36_500)] | None = None
+
+    @field_validator("database_url")
+    @classmethod
+    def _names_a_database(cls, secret: SecretStr | None) -> SecretStr | None:
+        if secret is not None:
+            _parse_database_url(secret)
+        return secret
+
+    @field_validator("broker_url")
+    @classmethod
+    def _names_redis(cls, secret: SecretStr | None) -> SecretStr | None:
+        if secret is not None and not secret.get_secret_value().startswith(("redis://", "rediss://")):
+            raise ValueError("must look like redis://:password@host:6379/0, or rediss://… for TLS")
+        return secret
+
+    @property
+    def database_address(self) -> URL:
+        """`database_url` with our driver, or else the SQLite file in `data_dir`. Prints without password."""
+        if self.database_url is None:
+            return URL.create("sqlite", database=str(self.data_dir.expanduser().absolute() / "laycan.db"))
+        return _parse_database_url(self.database_url)
+
+
+def _parse_database_url(secret: SecretStr) -> URL:
+    try:
+        url = make_url(secret.get_secret_value())
+        url = url.set(drivername=_DRIVERS[url.drivername])
+    except (ArgumentError, KeyError, ValueError):
+        raise ValueError(
+            "must look like postgresql://user:password@host:5432/name or sqlite:///path/laycan.db"
+        ) from None
+    if "@" in (url.host or ""):
+        raise ValueError("has an @ in its password; write that as %40")
+    if url.drivername == "sqlite" and url.database in (None, "", ":memory:"):
+        raise ValueError("must name a file, which the API and the worker share: sqlite:///path/laycan.db")
+    return url
+
+
+def load_settings() -> Settings:
+    """Raises `InvalidInputError`, which names each bad variable but never its value."""
+    try:
+        return Settings()
+    except ValidationError as error:
+        raise InvalidInputError(
+            FieldError(f"LAYCAN_{fault['loc'][0]}".upper(), fault["msg"].removeprefix("Value error, "))
+            for fault in error.errors()
+        ) from None

@@ -1,0 +1,1 @@
+"""The database, which is the one truth about scenarios, jobs and schedules."""

@@ -1,0 +1,1 @@
+"""Alembic revisions of the schema in `laycan.app.store.tables`."""
