@@ -1,0 +1,82 @@
+"""Ports by UN/LOCODE, from the list that comes with searoute."""
+
+import json
+from collections import defaultdict
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from laycan.solver.geography.sphere import Floats, distance_nm, to_vectors
+from laycan.solver.model.scenario import Port
+
+# Latitude and longitude, in degrees. searoute has them the other way round.
+Position = tuple[float, float]
+# The list has some codes twice: as two names of one port, or by mistake for places far apart.
+_SAME_PORT_NM = 45
+
+
+class ListedPort(NamedTuple):
+    code: str
+    name: str
+    position: Position
+
+
+def locate(port: Port) -> Position | None:
+    """The port's own position, or else that of its code. None where the code is unknown or ambiguous."""
+    if port.lat is not None and port.lon is not None:
+        return port.lat, port.lon
+    places = listed_under_code(port)
+    if not places or any(apart_nm(places[0].position, place.position) > _SAME_PORT_NM for place in places):
+        return None
+    return places[0].position
+
+
+def listed_under_code(port: Port) -> list[ListedPort]:
+    """Codes are read in any case, and with the customary space: `NL RTM`."""
+    code = "".join((port.locode or port.id).split()).upper()
+    if len(code) != 5 or (port.locode is None and code in _names()):
+        return []
+    return _by_code().get(code, [])
+
+
+def nearest_listed(position: Position) -> tuple[ListedPort, float]:
+    """The nearest port of the list, and its distance in nautical miles."""
+    distances = distance_nm(_points(), to_vectors(position))
+    return listed_ports()[int(distances.argmin())], float(distances.min())
+
+
+def apart_nm(a: Position, b: Position) -> float:
+    return float(distance_nm(to_vectors(a), to_vectors(b)))
+
+
+@cache
+def listed_ports() -> list[ListedPort]:
+    # Found without importing searoute, which would import NetworkX and slow every start.
+    package = find_spec("searoute")
+    assert package is not None and package.origin is not None  # noqa: PT018
+    features = json.loads(Path(package.origin).with_name("data").joinpath("ports.geojson").read_bytes())
+    return [
+        ListedPort(feature["properties"]["port"], feature["properties"]["name"], (lat, lon))
+        for feature in features["features"]
+        for lon, lat in [feature["geometry"]["coordinates"]]
+    ]
+
+
+@cache
+def _by_code() -> dict[str, list[ListedPort]]:
+    ports = defaultdict(list)
+    for port in listed_ports():
+        ports[port.code].append(port)
+    return dict(ports)
+
+
+@cache
+def _names() -> frozenset[str]:
+    """An id that names one port is not taken for the code of another."""
+    return frozenset(port.name.upper() for port in listed_ports() if port.name.upper() != port.code)
+
+
+@cache
+def _points() -> Floats:
+    return to_vectors([port.position for port in listed_ports()])

@@ -1,0 +1,76 @@
+"""Catches positions that cannot be a port's."""
+
+from functools import lru_cache
+
+from laycan.solver.geography.land import land_share
+from laycan.solver.geography.ports import (
+    Position,
+    apart_nm,
+    listed_ports,
+    listed_under_code,
+    locate,
+    nearest_listed,
+)
+from laycan.solver.model.parsing import suggestion
+from laycan.solver.model.scenario import Port
+
+_COAST_NM = 50
+_AT_PORT_NM = 15
+_NEAR_PORT_NM = 30
+
+
+def position_fault(port: Port) -> str | None:
+    """What is wrong with the position or `locode` that a port gives, and how to mend it."""
+    if port.lat is None or port.lon is None:
+        return _code_fault(port) if port.locode is not None and locate(port) is None else None
+    position, swapped = (port.lat, port.lon), (port.lon, port.lat)
+    if places := listed_under_code(port):
+        if any(apart_nm(position, place.position) <= 4 * _NEAR_PORT_NM for place in places):
+            return None
+        if abs(port.lon) <= 90 and any(apart_nm(swapped, place.position) <= _COAST_NM for place in places):
+            return _swap_advice(position, places[0].name)
+    return _implausible(position)
+
+
+def _code_fault(port: Port) -> str:
+    if places := listed_under_code(port):
+        where = " and ".join(f"{p.name} ({p.position[0]:.2f}, {p.position[1]:.2f})" for p in places)
+        return f"the UN/LOCODE {port.locode!r} is listed for both {where}; give lat and lon"
+    code = (port.locode or "").strip().upper()
+    hint = suggestion(code, (p.code for p in listed_ports() if p.code[:2] == code[:2]), cutoff=0.8)
+    return f"the UN/LOCODE {port.locode!r} is not in the list of ports; correct it, or give lat and lon{hint}"
+
+
+@lru_cache(maxsize=4096)
+def _implausible(position: Position) -> str | None:
+    land = land_share(position, _COAST_NM)
+    if 0 < land < 1 or nearest_listed(position)[1] <= _NEAR_PORT_NM:
+        return None
+    if land == 1 and _beside_waterway(position):
+        return None
+    if abs(position[1]) <= 90:
+        port, distance = nearest_listed((position[1], position[0]))
+        if distance <= _AT_PORT_NM:
+            return _swap_advice(position, port.name, "far inland" if land else "in the open sea")
+    # The open sea may be meant: an offshore field, or a place to wait for orders.
+    if land == 0:
+        return None
+    return (
+        f"lat {position[0]:g}, lon {position[1]:g} is far inland, over {_COAST_NM} nm from the sea and near no "
+        "known port or waterway; check that they are not swapped and that south and west are negative, "
+        "or leave them out and give this port's legs"
+    )
+
+
+def _beside_waterway(position: Position) -> bool:
+    from laycan.solver.geography.lanes import sea_lanes
+
+    return sea_lanes(()).nearest_lane_nm(position) <= _NEAR_PORT_NM
+
+
+def _swap_advice(position: Position, name: str, place: str = "") -> str:
+    lat, lon = position
+    return (
+        f"latitude and longitude look swapped: lat {lat:g}, lon {lon:g} is {place or f'far from {name}'}, "
+        f"while lat {lon:g}, lon {lat:g} is at {name}; swap them"
+    )
