@@ -44,13 +44,22 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65535)] = 8000
-    allowed_hosts: Names = []
     cors_origins: Names = []
 
     max_body_bytes: PositiveInt = 64 * 2**20
     max_time_limit_seconds: Span = 3600
     max_threads: PositiveInt = 16
     max_queued_jobs: PositiveInt = 1000
+    max_document_seconds: Span = 120
+    max_horizon_days: Span = 3660
+    max_ports: PositiveInt = 2000
+    max_legs: PositiveInt = 1_000_000
+    max_vessels: PositiveInt = 1000
+    max_cargoes: PositiveInt = 10_000
+    max_storages: PositiveInt = 2000
+    max_inventory_pairs: PositiveInt = 500
+    max_parcels: PositiveInt = 10_000
+    max_sailing_table_cells: PositiveInt = 50_000_000
 
     concurrency: Annotated[int, Field(ge=0, le=256)] = 1
     warm_up: bool = True
