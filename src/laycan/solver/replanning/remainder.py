@@ -1,0 +1,112 @@
+"""The problem that is left once history is settled."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from laycan.solver.checking.stock_curve import readings_of, stock_curve, transfer_of
+from laycan.solver.model.plan import Operation
+from laycan.solver.model.problem import Cargo, Pair, ParcelAboard, Problem, Size, Storage, Vessel
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.timeline import Timeline
+from laycan.solver.replanning.history import History
+
+
+def remainder(
+    scenario: Scenario, timeline: Timeline, whole: Problem, histories: list[History], frozen_until: float
+) -> Problem:
+    done = [op for history in histories for visit in history.itinerary for op in visit.operations]
+    delivered = {operation.cargo for operation in done if operation.action == "discharge"}
+    aboard = {
+        key: (v, quantity)
+        for v, h in enumerate(histories)
+        for key, quantity in h.stowage.consignments.items()
+    }
+    return replace(
+        whole,
+        vessels=tuple(_vessel(v, h, frozen_until) for v, h in zip(whole.vessels, histories, strict=True)),
+        cargoes=tuple(
+            _aboard(cargo, *aboard[cargo.id, None]) if (cargo.id, None) in aboard else cargo
+            for cargo in whole.cargoes
+            if cargo.id not in delivered
+        ),
+        storages=_storages(scenario, timeline, whole, done, frozen_until),
+        pairs=tuple(_pair(whole, pair, done, aboard) for pair in whole.pairs),
+    )
+
+
+def _vessel(vessel: Vessel, history: History, frozen_until: float) -> Vessel:
+    open_at = max(history.ready, frozen_until)
+    return replace(
+        vessel,
+        compartments=tuple(history.stowage.holds),
+        open_port=history.itinerary[-1].port,
+        open_at=open_at,
+        off_hire=tuple(window for window in vessel.off_hire if window.closes > open_at),
+        drops_made=history.stowage.drops,
+        dropping_here=history.stowage.dropping_here,
+    )
+
+
+def _aboard(cargo: Cargo, vessel: int, quantity: float) -> Cargo:
+    return replace(
+        cargo,
+        required=True,
+        relet_cost=0.0,
+        size=Size(quantity, quantity, quantity, cargo.size.reserved),
+        vessels=np.arange(len(cargo.vessels)) == vessel,
+        aboard=vessel,
+    )
+
+
+def _pair(
+    whole: Problem, pair: Pair, done: list[Operation], aboard: dict[tuple[str, str | None], tuple[int, float]]
+) -> Pair:
+    loaded = sum(operation.storage == whole.storages[pair.source].id for operation in done)
+    parcels = [
+        ParcelAboard(parcel, *where)
+        for (owner, parcel), where in aboard.items()
+        if parcel and owner == pair.id
+    ]
+    return replace(pair, max_visits=max(0, pair.max_visits - loaded), aboard=tuple(parcels))
+
+
+def _storages(
+    scenario: Scenario, timeline: Timeline, whole: Problem, done: list[Operation], frozen_until: float
+) -> tuple[Storage, ...]:
+    """Each is handed to the search once the work under way there is over, and the berths are free."""
+    hours = timeline.clock.hours
+    operations_at: dict[str | None, list[Operation]] = defaultdict(list)
+    for operation in done:
+        operations_at[operation.storage].append(operation)
+    busy_until = [max([frozen_until, *(hours(op.end) for op in operations_at[s.id])]) for s in whole.storages]
+
+    storages = []
+    for given, storage, known_at in zip(scenario.storages, whole.storages, busy_until, strict=True):
+        if (whole.ports[storage.port].berths or len(whole.vessels)) < len(whole.vessels):
+            known_at = max(
+                until for s, until in zip(whole.storages, busy_until, strict=True) if s.port == storage.port
+            )
+        known_at = min(known_at, whole.horizon)
+        transfers = [
+            transfer_of(
+                given, hours(op.start), hours(op.end), -op.quantity if op.action == "load" else op.quantity
+            )
+            for op in operations_at[storage.id]
+        ]
+        level = (
+            stock_curve(given, transfers, readings_of(scenario, timeline, given), known_at).points[-1].level
+        )
+        storages.append(replace(storage, initial=_without_rounding(level, storage), known_at=known_at))
+    return tuple(storages)
+
+
+def _without_rounding(level: float, storage: Storage) -> float:
+    """A level that a plan took exactly to a limit must not seem to have crossed it."""
+    within = min(max(level, storage.min), storage.max)
+    return (
+        within
+        if abs(within - level) < 1e-8 * max(1.0, abs(level), abs(storage.rate_per_hour) * 1e3)
+        else level
+    )

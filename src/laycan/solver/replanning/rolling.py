@@ -1,0 +1,22 @@
+"""Rolls a scenario's horizon forward."""
+
+from datetime import datetime
+
+from laycan.solver.model.moments import in_utc
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.timeline import Timeline
+
+
+def roll_horizon(scenario: Scenario, end: datetime) -> Scenario:
+    """The scenario with a later `end`. Each pair keeps the number of visits per day that it had."""
+    timeline = Timeline(scenario)
+    if timeline.hours(end) <= timeline.horizon:
+        return scenario
+    pairs = [
+        pair.model_copy(
+            update={"visit_period_days": pair.visit_period_days or max(0.01, timeline.horizon / 24)}
+        )
+        for pair in scenario.inventory_pairs
+    ]
+    ends = in_utc(end).isoformat().replace("+00:00", "Z")
+    return scenario.model_copy(update={"end": ends, "inventory_pairs": pairs})

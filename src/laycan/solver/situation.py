@@ -1,0 +1,152 @@
+"""Where a fleet stands: its settled history, the problem that is left, and the way back to a whole plan."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from laycan.solver.checking import check_plan
+from laycan.solver.itinerary import extended, route_of
+from laycan.solver.model.draft import NONE, Draft, Step
+from laycan.solver.model.options import Options
+from laycan.solver.model.plan import Operation, Plan
+from laycan.solver.model.problem import Problem
+from laycan.solver.model.resolving import resolve, unused_parcel_ids
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.timeline import Timeline
+from laycan.solver.replanning.actuals import apply_actuals, latest_actual
+from laycan.solver.replanning.baseline import planned_calls
+from laycan.solver.replanning.changes import carriers
+from laycan.solver.replanning.history import History
+from laycan.solver.replanning.names import ConsignmentKey, Names
+from laycan.solver.replanning.remainder import remainder
+
+
+class Situation:
+    """With no baseline, no `as_of` and no actuals there is no history, and `problem` is the whole scenario.
+
+    `as_of` defaults to the baseline's own, and is never earlier than the latest actual.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        options: Options | None = None,
+        baseline: Plan | None = None,
+        as_of: datetime | None = None,
+    ) -> None:
+        options = options or Options()
+        timeline = Timeline(scenario)
+        called = {call.port for route in baseline.routes for call in route.calls} if baseline else ()
+        self.scenario = scenario
+        self._whole = resolve(scenario, called)
+        as_of = as_of or (baseline.as_of if baseline else None)
+        now = max(timeline.hours(as_of) if as_of else 0.0, latest_actual(scenario, timeline))
+        frozen_until = now + 24 * (options.freeze_days or 0)
+        self.as_of = timeline.clock.moment(now) if as_of or scenario.actuals else None
+        self.has_history = frozen_until > 0 or bool(scenario.actuals)
+
+        names = Names(self._whole)
+        routes = planned_calls(names, baseline, now)
+        apply_actuals(scenario, timeline, names, routes, now)
+        self._histories = [
+            History(names, v, timeline.delays(vessel), now, frozen_until)
+            for v, vessel in enumerate(scenario.vessels)
+        ]
+        for history, calls in zip(self._histories, routes, strict=True):
+            history.play(calls)
+        self.problem: Problem = self._whole
+        if self.has_history:
+            self.problem = remainder(scenario, timeline, self._whole, self._histories, frozen_until)
+        self._names = Names(self.problem)
+        if baseline:
+            self.problem = self._anchored_to(baseline, options.change_cost or 0.0)
+
+    def plan(self, draft: Draft) -> Plan:
+        """History and then the draft, checked and priced."""
+        problem, parcel_ids = self.problem, self._parcel_ids(draft)
+        routes = [
+            route_of(problem, v, extended(problem, v, history.itinerary, steps, parcel_ids), vessel.open_at)
+            for v, (vessel, history, steps) in enumerate(
+                zip(self._whole.vessels, self._histories, draft, strict=True)
+            )
+        ]
+        plan = check_plan(self.scenario, Plan(routes=routes, as_of=self.as_of), problem.sailing)
+        if not problem.change_cost:
+            return plan
+        now = carriers(plan)
+        moved = sum(
+            cargo.baseline_vessel != NONE and now.get(cargo.id) != problem.vessels[cargo.baseline_vessel].id
+            for cargo in problem.cargoes
+        )
+        return plan.model_copy(update={"change_cost": moved * problem.change_cost})
+
+    def draft(self, plan: Plan) -> Draft:
+        """The part of a plan that is not history, as far as it still makes sense. It may be infeasible."""
+        numbers = {(pair.id, p.id): n for pair in self.problem.pairs for n, p in enumerate(pair.aboard)}
+        draft: Draft = [[] for _ in self.problem.vessels]
+        taken = {self._names.consignment(op) for history in self._histories for op in history.settled}
+        for route in plan.routes:
+            if (v := self._names.vessels.get(route.vessel)) is not None:
+                operations = [op for call in route.calls for op in call.operations]
+                draft[v] = self._steps(v, operations, taken, numbers)
+        return draft
+
+    def _steps(
+        self,
+        v: int,
+        operations: list[Operation],
+        taken: set[ConsignmentKey | None],
+        numbers: dict[tuple[str, str], int],
+    ) -> list[Step]:
+        history, names = self._histories[v], self._names
+        aboard = dict(history.stowage.consignments)
+        steps = []
+        for operation in operations:
+            if operation in history.settled or not names.knows(v, operation):
+                continue
+            key, step = names.consignment(operation), names.step(v, operation)
+            if key is None:
+                steps.append(step)
+                continue
+            if step.loads and key not in taken and key not in aboard and self._may_load(v, step):
+                size = self.problem.cargoes[step.cargo].size if step.cargo != NONE else None
+                aboard[key] = min(max(step.quantity, size.least), size.most) if size else step.quantity
+            elif step.loads or key not in aboard:
+                continue
+            quantity = aboard[key] if step.loads else aboard.pop(key)
+            owner, parcel = key
+            in_use = sum(other == owner for other, _ in numbers)
+            number = numbers.setdefault((owner, parcel), in_use) if parcel else NONE
+            steps.append(replace(step, quantity=quantity, parcel=number))
+        return steps
+
+    def _may_load(self, v: int, step: Step) -> bool:
+        if step.cargo == NONE:
+            return True
+        cargo = self.problem.cargoes[step.cargo]
+        return cargo.aboard == NONE and bool(cargo.vessels[v])
+
+    def _anchored_to(self, baseline: Plan, change_cost: float) -> Problem:
+        was = carriers(baseline)
+        cargoes = tuple(
+            replace(cargo, baseline_vessel=self._names.vessels.get(was.get(cargo.id, ""), NONE))
+            if cargo.aboard == NONE
+            else cargo
+            for cargo in self.problem.cargoes
+        )
+        return replace(
+            self.problem, cargoes=cargoes, change_cost=change_cost, warm_start=self.draft(baseline)
+        )
+
+    def _parcel_ids(self, draft: Draft) -> dict[tuple[int, int], str]:
+        """By storage and parcel number. New parcels are named in the order in which they are loaded."""
+        loadings = sorted(
+            (s for steps in draft for s in steps if s.loads and s.parcel != NONE), key=lambda s: s.start
+        )
+        settled = [op.parcel for h in self._histories for visit in h.itinerary for op in visit.operations]
+        ids = {}
+        for pair in self.problem.pairs:
+            named = {number: parcel.id for number, parcel in enumerate(pair.aboard)}
+            unused = unused_parcel_ids(pair.id, [*settled, *named.values()])
+            named |= {step.parcel: next(unused) for step in loadings if step.storage == pair.source}
+            ids |= {(end, number): name for number, name in named.items() for end in (pair.source, pair.sink)}
+        return ids
