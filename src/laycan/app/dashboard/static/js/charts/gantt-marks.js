@@ -1,0 +1,50 @@
+// The shape of each mark of the Gantt chart. A `box` is `{left, right, top, edge}` in pixels.
+import { colour, FONT } from "app/charts/theme.js";
+
+// Pixels from the top of a row. A large fleet gets the dense layout, without the ports' names.
+export const ROOMY = { height: 58, label: 11, bar: 20, thickness: 22, laycan: 47, lane: 5 };
+export const DENSE = { height: 30, label: null, bar: 4, thickness: 15, laycan: 22, lane: 4 };
+
+const NARROWEST_LABEL = 30;
+
+function rectangle({ left, right }, y, height, fill, r = 2) {
+  return { type: "rect", shape: { x: left, y, width: Math.max(right - left, 2), height, r }, style: { fill } };
+}
+
+function words(text, x, y, width, fill) {
+  const style = { text, x, y, width, fill, overflow: "truncate", ellipsis: "…", verticalAlign: "middle", font: `500 11px ${FONT}` };
+  return { type: "text", silent: true, ignore: width < NARROWEST_LABEL, style };
+}
+
+function bar(mark, box, layout) {
+  const shape = rectangle(box, box.top + layout.bar, layout.thickness, colour(mark.kind));
+  const text = mark.kind === "off_hire" ? "Off hire" : mark.aboard?.join(", ");
+  if (!text) return shape;
+  const middle = box.top + layout.bar + layout.thickness / 2 + 0.5;
+  return { type: "group", children: [shape, words(text, box.left + 6, middle, box.right - box.left - 10, "#fff")] };
+}
+
+function waiting(mark, box, layout) {
+  return rectangle(box, box.top + layout.bar + layout.thickness / 2 - 3, 6, colour("waiting"), 0);
+}
+
+function laycan(mark, box, layout) {
+  const step = mark.unserved ? (layout.height - 8) / 4 : layout.lane;
+  const y = box.top + (mark.unserved ? 6 : layout.laycan - 1) + mark.lane * step;
+  return rectangle(box, y, step - (step > 6 ? 5 : 1), colour("laycan"));
+}
+
+function label(mark, box, layout) {
+  const width = (mark.last ? box.edge : box.right) - box.left - 4;
+  return layout.label && words(mark.text, box.left, box.top + layout.label + 0.5, width, colour("quiet"));
+}
+
+function violation(mark, { left, top }, layout) {
+  const y = top + layout.bar;
+  const points = [[left - 7, y - 4], [left + 7, y - 4], [left, y + 9]];
+  return { type: "polygon", shape: { points }, style: { fill: colour("danger"), stroke: "#fff", lineWidth: 1.5 } };
+}
+
+const SHAPES = { waiting, laycan, label, violation };
+
+export const drawMark = (mark, box, layout) => (SHAPES[mark.kind] ?? bar)(mark, box, layout) ?? undefined;

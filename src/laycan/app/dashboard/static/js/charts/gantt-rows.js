@@ -1,0 +1,93 @@
+// What the Gantt chart draws: a row of marks for each vessel, and one for the cargoes left behind.
+import { tooltip } from "app/charts/tooltip.js";
+import { amount, dotted, duration, HOUR, period, sentence, whole } from "app/format.js";
+import { inOrder, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
+
+export const SPAN_TITLES = {
+  laden: "Laden",
+  ballast: "Ballast",
+  load: "Loading",
+  discharge: "Discharging",
+  port: "Port time",
+  waiting: "Waiting",
+  off_hire: "Off hire",
+  laycan: "Laycan",
+};
+
+export function vesselRows(plan, catalogue) {
+  return plan.routes.map((route) => ({
+    vessel: route.vessel,
+    title: catalogue.vesselName(route.vessel),
+    performance: route.performance,
+    marks: [
+      ...inLanes(laycansOf(route, catalogue), 2),
+      // Operations go last, so that even the shortest stays on top of its neighbours.
+      ...timeline(route, catalogue).toSorted((a, b) => Boolean(a.operation) - Boolean(b.operation)),
+      ...portLabels(route, catalogue),
+      ...violationMarks(plan, route.vessel),
+    ],
+  }));
+}
+
+export function unservedRow(plan, catalogue) {
+  const laycans = laycanSpans(plan.unserved.map(({ cargo }) => cargo), catalogue);
+  return { title: "Not carried", marks: inLanes(laycans, 4).map((span) => ({ ...span, unserved: true })) };
+}
+
+/** Puts each span in the first free lane, or else in the one that frees first. */
+function inLanes(spans, lanes) {
+  const ends = Array(lanes).fill(-Infinity);
+  return inOrder(spans).map((span) => {
+    const free = ends.findIndex((end) => end < span.from);
+    const lane = free < 0 ? ends.indexOf(Math.min(...ends)) : free;
+    ends[lane] = Math.max(ends[lane], span.to);
+    return { ...span, lane };
+  });
+}
+
+/** Each port's name, from the start of work there to the start at the next. */
+function portLabels({ calls }, catalogue) {
+  const starts = calls.map((call) => Date.parse(call.operations[0]?.start ?? call.arrival));
+  return calls.map(({ port }, index) => ({
+    kind: "label",
+    text: catalogue.portName(port),
+    from: starts[index],
+    to: starts[index + 1] ?? starts[index],
+    last: index === calls.length - 1,
+  }));
+}
+
+function violationMarks(plan, vessel) {
+  return plan.violations
+    .filter((violation) => violation.vessel === vessel && violation.at)
+    .map((violation) => ({ kind: "violation", from: Date.parse(violation.at), to: Date.parse(violation.at), violation }));
+}
+
+/** What happens in a span, in a few words. */
+export function describe({ passage, port, operation, cargo }, catalogue) {
+  if (passage) return `${catalogue.portName(passage.from_port)} → ${catalogue.portName(port)}`;
+  if (cargo) return catalogue.trade(cargo);
+  return dotted(port && catalogue.portName(port), operation?.storage && catalogue.storageName(operation.storage));
+}
+
+export function goodsIn({ aboard, operation, cargo }, catalogue) {
+  if (operation) return dotted(catalogue.goods(operation), operation.compartment);
+  return cargo ? catalogue.cargoName(cargo.id) : aboard?.join(", ");
+}
+
+export const distanceOf = (passage) =>
+  passage?.distance_nm == null ? null : `${whole(passage.distance_nm)} nm${passage.estimated ? " (estimated)" : ""}`;
+
+export function markTooltip(row, mark, catalogue) {
+  if (mark.violation) return tooltip(sentence(mark.violation.kind), { [`Rule ${mark.violation.rule}`]: mark.violation.message });
+  const quantity = (mark.operation ?? mark.cargo)?.quantity;
+  return tooltip(dotted(row.title, SPAN_TITLES[mark.kind]), {
+    Where: describe(mark, catalogue),
+    Cargo: goodsIn(mark, catalogue),
+    Quantity: quantity && catalogue.quantity(quantity),
+    UTC: period(mark),
+    Lasts: duration((mark.to - mark.from) / HOUR),
+    Distance: distanceOf(mark.passage),
+    Cost: mark.passage && amount(mark.passage.cost),
+  });
+}

@@ -1,0 +1,35 @@
+// What the map draws of a plan: the ports, and a track for each way in which two of them are joined.
+import { eastOf, seam, shifted, unwrapped } from "app/map/longitudes.js";
+
+export const pairOf = (a, b) => JSON.stringify([a, b].sort());
+
+export const passagesOf = (routes) =>
+  routes.flatMap(({ vessel, calls }) => calls.filter((call) => call.passage).map(({ passage, port }) => ({ ...passage, port, vessel })));
+
+/** `geography` is the job's map from the service. */
+export function tracksOf(routes, geography) {
+  const paths = new Map(geography.paths.map(({ from, to, points }) => [pairOf(from, to), unwrapped(points)]));
+  const tracks = new Map();
+  for (const passage of passagesOf(routes)) {
+    const pair = pairOf(passage.from_port, passage.port);
+    const { laden, estimated } = passage;
+    const key = `${pair} ${laden} ${estimated}`;
+    if (!paths.has(pair)) continue;
+    if (!tracks.has(key)) tracks.set(key, { laden, estimated, points: paths.get(pair), passages: [] });
+    tracks.get(key).passages.push(passage);
+  }
+  const ports = geography.ports.map(({ id, lon, lat }) => ({ id, calls: callsAt(id, routes), points: [[lon, lat]] }));
+  return placed({ tracks: [...tracks.values()], ports });
+}
+
+const callsAt = (port, routes) => routes.flatMap(({ calls }) => calls).filter((call) => call.port === port).length;
+
+/** Puts everything on one side of a seam. A trade that circles the globe has none, and is drawn on each copy of the world. */
+function placed({ tracks, ports }) {
+  const west = seam([...tracks, ...ports].map(({ points }) => points));
+  const place = (item) =>
+    west == null
+      ? [-360, 0, 360].map((turn) => ({ ...item, points: shifted(item.points, turn), copy: turn !== 0 }))
+      : [{ ...item, points: eastOf(west, item.points) }];
+  return { tracks: tracks.flatMap(place), ports: ports.flatMap(place) };
+}

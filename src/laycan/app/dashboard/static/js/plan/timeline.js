@@ -1,0 +1,71 @@
+// A vessel's route as spans of time: ballast, laden, port, load, discharge, waiting and off_hire.
+import { HOUR } from "app/format.js";
+
+// Plans round to the second; a shorter gap than this is not waiting.
+const SHORTEST_WAIT = 60_000;
+
+/** Spans `{kind, from, to, ...}` in order of their start. */
+export function timeline(route, catalogue) {
+  const vessel = catalogue.vessels.get(route.vessel);
+  const work = route.calls.flatMap((call, index) => [
+    ...(call.passage ? [passageSpan(route, index, catalogue), ...arrivalSpans(call, catalogue)] : []),
+    ...call.operations.map((operation) => operationSpan(call, operation)),
+  ]);
+  const offHire = catalogue.offHire(vessel).map((period) => ({ kind: "off_hire", ...period }));
+  const lastEnd = Math.max(...work.map((span) => span.to));
+  const waits = gaps(inOrder([...work, ...offHire]), catalogue.opensAt(vessel)).filter((gap) => gap.to <= lastEnd);
+  return inOrder([...work, ...offHire, ...waits]);
+}
+
+/** The laycans of the cargoes that a route loads. */
+export const laycansOf = (route, catalogue) =>
+  laycanSpans(operationsOf(route).filter(({ action }) => action === "load").map(({ cargo }) => cargo), catalogue);
+
+export const laycanSpans = (cargoIds, catalogue) =>
+  cargoIds
+    .map((id) => catalogue.cargoes.get(id))
+    .filter(Boolean)
+    .map((cargo) => ({ kind: "laycan", cargo, ...catalogue.laycan(cargo) }));
+
+export const operationsOf = (route) => route.calls.flatMap((call) => call.operations);
+
+export const inOrder = (spans) => spans.toSorted((a, b) => a.from - b.from);
+
+function passageSpan(route, index, catalogue) {
+  const { passage, port } = route.calls[index];
+  const from = Date.parse(passage.departure);
+  const aboard = passage.laden ? goodsAboard(route, index, catalogue) : [];
+  return { kind: passage.laden ? "laden" : "ballast", from, to: from + passage.hours * HOUR, passage, port, aboard };
+}
+
+function arrivalSpans({ port, arrival }, catalogue) {
+  const hours = catalogue.ports.get(port).call_hours;
+  const from = Date.parse(arrival);
+  return hours ? [{ kind: "port", from, to: from + hours * HOUR, port }] : [];
+}
+
+function operationSpan({ port }, operation) {
+  return { kind: operation.action, from: Date.parse(operation.start), to: Date.parse(operation.end), port, operation };
+}
+
+/** What is aboard on the way to call `index`: all that is discharged later without being loaded first. */
+function goodsAboard(route, index, catalogue) {
+  const loadedLater = new Set();
+  const aboard = new Set();
+  for (const operation of route.calls.slice(index).flatMap((call) => call.operations)) {
+    const lot = JSON.stringify([operation.cargo, operation.parcel, operation.compartment]);
+    if (operation.action === "load") loadedLater.add(lot);
+    else if (!loadedLater.has(lot)) aboard.add(catalogue.goods(operation));
+  }
+  return [...aboard];
+}
+
+function gaps(spans, opensAt) {
+  const found = [];
+  let free = opensAt;
+  for (const span of spans) {
+    if (span.from - free >= SHORTEST_WAIT) found.push({ kind: "waiting", from: free, to: span.from });
+    free = Math.max(free, span.to);
+  }
+  return found;
+}

@@ -1,0 +1,44 @@
+import { amount, compact, counted, dotted, percent, signed, sum, whole } from "app/format.js";
+import { html } from "app/html.js";
+import { Figures } from "app/ui/layout.js";
+
+export const totalCost = ({ costs }) => sum(Object.values(costs), (cost) => cost);
+
+// Longer figures than this do not fit a tile; the profit and loss table has them in full.
+export const tileAmount = (value) => (Math.abs(value) >= 1e10 ? compact(value) : amount(value));
+
+function profitNote({ changes, solver, revenue }, costs) {
+  if (changes) return `${signed(changes.profit_change)} on the baseline`;
+  if (solver?.optimal) return "Proven optimal";
+  if (solver?.gap_percent != null) return `Within ${percent(solver.gap_percent)} of the best possible`;
+  return `${compact(revenue)} freight − ${compact(costs)} costs`;
+}
+
+function cargoFigure({ unserved }, { cargoes }) {
+  const relet = unserved.filter((cargo) => cargo.relet).length;
+  const left = unserved.length - relet;
+  return {
+    title: "Cargoes carried",
+    value: whole(cargoes.size - unserved.length),
+    unit: `of ${whole(cargoes.size)}`,
+    note: dotted(relet && `${relet} relet`, left && `${left} not taken`) || "None left behind",
+  };
+}
+
+export function Headline({ plan, catalogue }) {
+  const { currency, unit } = catalogue;
+  const { fleet } = plan;
+  const shortage = sum(plan.inventory, (inventory) => inventory.shortage ?? 0);
+  const working = plan.routes.filter(({ calls }) => calls.some((call) => call.operations.length)).length;
+  const calls = sum(plan.routes, (route) => route.calls.length);
+  const figures = [
+    { title: "Profit", value: tileAmount(plan.profit), unit: currency, note: profitNote(plan, totalCost(plan)) },
+    { title: "Fleet TCE", value: tileAmount(fleet.tce_per_day), unit: `${currency} a day`, note: `${working} of ${counted(plan.routes.length, "vessel")} employed` },
+    { title: "Utilisation", value: percent(fleet.utilisation_percent), note: `${whole(fleet.laden_days)} days laden · ${whole(fleet.ballast_days)} in ballast` },
+    catalogue.cargoes.size > 0 && cargoFigure(plan, catalogue),
+    { title: "Delivered", value: tileAmount(fleet.quantity_delivered), unit, note: counted(calls, "port call") },
+    shortage > 0 && { title: "Demand lost", value: tileAmount(shortage), unit, tone: "loss", note: `Costs ${catalogue.money(plan.costs.shortage)}` },
+    fleet.co2_tonnes != null && { title: "CO₂", value: amount(fleet.co2_tonnes), unit: "t", note: `${amount(fleet.fuel_tonnes)} t of fuel` },
+  ];
+  return html`<${Figures} figures=${figures} />`;
+}

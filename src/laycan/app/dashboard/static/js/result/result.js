@@ -1,0 +1,63 @@
+// A job's result: the headline figures, and a tab for each way of looking at it.
+import { counted } from "app/format.js";
+import { html } from "app/html.js";
+import { RouteMap } from "app/map/route-map.js";
+import { isActive, plansOf } from "app/plan/results.js";
+import { Assessment } from "app/result/assessment.js";
+import { Cargoes } from "app/result/cargoes.js";
+import { Changes } from "app/result/changes.js";
+import { Comparison } from "app/result/comparison.js";
+import { Headline } from "app/result/headline.js";
+import { Overview } from "app/result/overview.js";
+import { Performance } from "app/result/performance.js";
+import { Stock } from "app/result/stock.js";
+import { Violations } from "app/result/violations.js";
+import { link, setQuery } from "app/router.js";
+import { Tabs } from "app/ui/layout.js";
+import { Notice } from "app/ui/notices.js";
+
+function planTabs(job, plan, catalogue) {
+  const violations = plan.violations.length + (plan.past_violations?.length ?? 0);
+  return [
+    { id: "overview", title: "Overview", View: Overview },
+    { id: "vessels", title: "Vessels", View: Performance },
+    catalogue.cargoes.size > 0 && { id: "cargoes", title: "Cargoes", View: Cargoes },
+    plan.inventory.length > 0 && { id: "stock", title: "Stock", View: Stock },
+    { id: "map", title: "Map", View: RouteMap },
+    job.baseline_job_id && { id: "changes", title: "Changes", View: Changes },
+    violations > 0 && { id: "violations", title: "Violations", View: Violations, count: violations, tone: "danger" },
+  ];
+}
+
+export function Result({ job, result, catalogue, tab, query }) {
+  const plans = plansOf(job.kind, result);
+  const { id: arm, plan } = plans.find(({ id }) => id === query.arm) ?? plans[0] ?? {};
+  const tabs = [
+    job.kind === "comparison" && { id: "comparison", title: "VMI against COA", View: Comparison, whole: true },
+    job.kind === "assessment" && { id: "assessment", title: "Assessment", View: Assessment, whole: true },
+    ...(plan ? planTabs(job, plan, catalogue) : []),
+  ].filter(Boolean);
+  const current = tabs.find(({ id }) => id === tab) ?? tabs[0];
+  const href = (id, changes) => link(["jobs", job.id, id], { ...query, ...changes });
+  const vessel = catalogue.vessels.has(query.vessel) ? query.vessel : null;
+  return html`
+    <${Tabs} tabs=${tabs} current=${current.id} href=${href}>
+      ${plans.length > 1 && !current.whole && html`<${ArmPicker} plans=${plans} current=${arm} />`}
+    <//>
+    ${plan?.feasible === false && html`<${Infeasible} job=${job} plan=${plan} href=${href("violations")} />`}
+    ${!current.whole && html`<${Headline} plan=${plan} catalogue=${catalogue} />`}
+    <div class="view ${current.id}">
+      <${current.View} ...${{ job, result, plan, catalogue, vessel, href }} />
+    </div>`;
+}
+
+const ArmPicker = ({ plans, current }) => html`
+  <div class="joined" role="group" aria-label="Plan shown">
+    ${plans.map(({ id, title }) => html`<button aria-pressed=${id === current} onClick=${() => setQuery({ arm: id })}>${title}</button>`)}
+  </div>`;
+
+const Infeasible = ({ job, plan, href }) => html`
+  <${Notice} tone="danger" title=${isActive(job) ? "No feasible plan yet" : "No feasible plan was found"}>
+    This is the least bad one, and it cannot be sailed as it stands. ${plan.violations[0]?.message}${" "}
+    <a href=${href}>See ${counted(plan.violations.length, "violation")}</a>
+  <//>`;

@@ -1,0 +1,76 @@
+import { useState } from "preact/hooks";
+import { StockCurve } from "app/charts/stock-curve.js";
+import { amount, counted, dotted, signed, tenths } from "app/format.js";
+import { html } from "app/html.js";
+import { matches, Search } from "app/ui/controls.js";
+import { Card } from "app/ui/layout.js";
+import { Badge, Empty } from "app/ui/notices.js";
+
+const CURVES_AT_ONCE = 12;
+const CURVES_IN_OVERVIEW = 2;
+
+const isBreached = (plan, { storage }) => plan.violations.some((violation) => violation.rule === 7 && violation.storage === storage);
+
+/** Storages out of limits first, then those that lose demand, then the least cover. */
+function tightestFirst(plan) {
+  const cover = (inventory) => inventory.days_of_cover ?? Number.MAX_VALUE;
+  return plan.inventory.toSorted(
+    (a, b) => isBreached(plan, b) - isBreached(plan, a) || (b.shortage ?? 0) - (a.shortage ?? 0) || cover(a) - cover(b),
+  );
+}
+
+function Trouble({ plan, inventory, catalogue }) {
+  if (isBreached(plan, inventory)) return html`<${Badge} tone="danger">Out of limits<//>`;
+  return inventory.shortage > 0 && html`<${Badge} tone="warning">${catalogue.quantity(inventory.shortage)} short<//>`;
+}
+
+export function TightestStock({ plan, catalogue, href }) {
+  const all = html`<a href=${href("stock")}>All ${counted(plan.inventory.length, "storage")}</a>`;
+  return html`
+    <${Card} title="Tightest stock" note=${catalogue.unit} actions=${all}>
+      ${tightestFirst(plan).slice(0, CURVES_IN_OVERVIEW).map((inventory) => html`
+        <figure key=${inventory.storage} class="small-curve">
+          <figcaption>${catalogue.storageName(inventory.storage)} <${Trouble} ...${{ plan, inventory, catalogue }} /></figcaption>
+          <${StockCurve} inventory=${inventory} asOf=${plan.as_of} catalogue=${catalogue} height=${132} />
+        </figure>`)}
+    <//>`;
+}
+
+export function Stock({ plan, catalogue }) {
+  const [search, setSearch] = useState("");
+  const [limit, setLimit] = useState(CURVES_AT_ONCE);
+  const many = plan.inventory.length > CURVES_AT_ONCE;
+  const found = (many ? tightestFirst(plan) : plan.inventory).filter(({ storage }) => {
+    const { port, product } = catalogue.storages.get(storage);
+    return matches(search, catalogue.storageName(storage), catalogue.portName(port), product);
+  });
+  return html`
+    ${many && html`
+      <div class="actions">
+        <${Search} label="Find a storage, port or product" value=${search} onInput=${setSearch} />
+        <span class="quiet">${counted(found.length, "storage")}, the tightest first</span>
+      </div>`}
+    <div class="curves">
+      ${found.slice(0, limit).map((inventory) => html`<${Storage} key=${inventory.storage} ...${{ plan, inventory, catalogue }} />`)}
+    </div>
+    ${found.length === 0 && html`<${Empty} title="No storage matches" />`}
+    ${found.length > limit && html`<div><button onClick=${() => setLimit(limit + CURVES_AT_ONCE)}>Show more storages</button></div>`}`;
+}
+
+function Storage({ plan, inventory, catalogue }) {
+  const { id, port, product, rate_per_day: rate, min, max } = catalogue.storages.get(inventory.storage);
+  const note = dotted(catalogue.portName(port), product, `${signed(rate)} ${catalogue.unit} a day`);
+  const facts = {
+    Limits: `${amount(min)} – ${amount(max)}`,
+    Lowest: amount(inventory.lowest),
+    Highest: amount(inventory.highest),
+    "Days of cover": tenths(inventory.days_of_cover),
+  };
+  return html`
+    <${Card} title=${catalogue.storageName(id)} note=${note} actions=${html`<${Trouble} ...${{ plan, inventory, catalogue }} />`}>
+      <${StockCurve} inventory=${inventory} asOf=${plan.as_of} catalogue=${catalogue} height=${210} />
+      <footer>
+        <dl class="facts">${Object.entries(facts).map(([title, value]) => html`<div><dt>${title}</dt><dd>${value}</dd></div>`)}</dl>
+      </footer>
+    <//>`;
+}
