@@ -4,9 +4,7 @@ Numba's own cache looks only at the file a function stands in, and raises where 
 """
 
 import hashlib
-import os
 import re
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -14,7 +12,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, config, event
+from numba.core import caching, config, event, types
+
+from laycan.solver.cache_folder import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,7 +35,21 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compile a function that only compiled code calls. Without a Python wrapper it compiles faster."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_FLAGS)(function))
+    return cast(Function, _widening(numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)))
+
+
+def _widening(dispatcher: Any) -> Any:
+    """Have one version serve every integer argument. Numba would compile one per width and per constant."""
+    template_for = dispatcher.get_call_template
+
+    def widened(kind: Any) -> Any:
+        kind = (
+            types.unliteral(kind) if isinstance(kind, types.IntegerLiteral | types.BooleanLiteral) else kind
+        )
+        return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
+
+    dispatcher.get_call_template = lambda args, keywords: template_for(tuple(map(widened, args)), keywords)
+    return dispatcher
 
 
 @contextmanager
@@ -55,30 +69,6 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
 
     with event.install_listener("numba:compile", FirstCompilation()):
         yield
-
-
-@cache
-def cache_folder() -> Path | None:
-    """The first writable of `LAYCAN_CACHE_DIR`, the user's cache folder and a private temporary one."""
-    chosen = os.environ.get("LAYCAN_CACHE_DIR")
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "laycan")
-    for folder in [Path(chosen), home] if chosen else [home]:
-        if _writable(folder):
-            return folder
-    if not hasattr(os, "getuid"):
-        return None
-    fallback = Path(tempfile.gettempdir(), f"laycan-cache-{os.getuid()}")
-    # Cached code is executed, so a folder that someone else made in a shared place will not do.
-    return fallback if _writable(fallback) and fallback.lstat().st_uid == os.getuid() else None
-
-
-def _writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
 
 
 @cache

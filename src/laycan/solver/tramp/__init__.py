@@ -1,0 +1,1 @@
+"""Methods for cargoes and inventory pairs."""

@@ -1,0 +1,89 @@
+"""The inner loop: ruin, recreate, and keep the result or undo it."""
+
+import math
+
+import numpy as np
+
+from laycan.solver.compiled import kernel, subroutine
+from laycan.solver.tramp.auto.recreate import recreate
+from laycan.solver.tramp.auto.ruin import ruin
+from laycan.solver.tramp.kernel.chance import uniform
+from laycan.solver.tramp.kernel.changes import (
+    added_breach_and_cost,
+    breach_and_cost,
+    copy_solution,
+    is_left,
+    keep_changes,
+    undo_changes,
+)
+from laycan.solver.tramp.kernel.state import State
+
+# Smaller gains are rounding: in breach, and as a share of a typical job's cost.
+BREACH_TIE = 1e-7
+COST_TIE = 1e-7
+_WORK_PER_ITERATION = np.uint64(100)
+
+
+@kernel
+def anneal(
+    state: State, kept: State, best: State, temperature: float, iterations: int, work: int
+) -> tuple[int, int, int]:
+    """Iterate until `iterations` or `work` is spent. Jobs that are pending take the place of the first ruin.
+
+    Returns how many iterations were made, how many ended on a feasible solution, and how many bettered `best`.
+    """
+    totals = state.totals
+    totals.work = 0
+    breach, cost = breach_and_cost(kept)
+    best_breach, best_cost = breach_and_cost(best)
+    _list_left(state)
+    done = feasible = improvements = 0
+    while done < iterations and totals.work < work:
+        done += 1
+        totals.work += _WORK_PER_ITERATION
+        feasible += breach < BREACH_TIE
+        if totals.pending == 0:
+            ruin(state)
+        holds = recreate(state)
+        more_breach, more_cost = added_breach_and_cost(state, kept)
+        record = _is_better(state, breach + more_breach - best_breach, cost + more_cost - best_cost)
+        allowance = -temperature * math.log(1 - uniform(state))
+        if not holds or not (record or more_cost + totals.breach_price * more_breach <= allowance):
+            undo_changes(state, kept)
+            continue
+        others_left = _leaves_others(state, kept)
+        keep_changes(state, kept)
+        if others_left:
+            _list_left(state)
+        breach, cost = breach + more_breach, cost + more_cost
+        if record:
+            copy_solution(state, best)
+            best_breach, best_cost = breach, cost
+            improvements += 1
+    return done, feasible, improvements
+
+
+@subroutine
+def _is_better(state: State, more_breach: float, more_cost: float) -> bool:
+    if abs(more_breach) > BREACH_TIE:
+        return more_breach < 0
+    return bool(more_breach < BREACH_TIE / 100 and more_cost < -COST_TIE * state.totals.typical_cost)
+
+
+@subroutine
+def _leaves_others(state: State, kept: State) -> bool:
+    for index in range(state.totals.changed_jobs):
+        job = state.changed_jobs[index]
+        if is_left(state.jobs[job]) != is_left(kept.jobs[job]):
+            return True
+    return False
+
+
+@subroutine
+def _list_left(state: State) -> None:
+    count = 0
+    for job in range(len(state.jobs)):
+        if is_left(state.jobs[job]) and state.jobs[job].carriers:
+            state.left[count] = job
+            count += 1
+    state.totals.left = count

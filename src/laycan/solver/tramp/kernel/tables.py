@@ -1,0 +1,102 @@
+"""A set of named arrays that compiled code receives as one pointer.
+
+Numba passes a tuple of arrays by value and counts references on every read from a structref. Either costs
+more than the small functions of the kernel do. Here Python owns the arrays and compiled code only borrows.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import types
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
+from numba.np.arrayobj import populate_array
+from numpy.typing import NDArray
+
+Table = NDArray[Any]
+# One row of a structured table. Compiled code reads and writes its fields as attributes.
+Row = Any
+
+# Each table has a line in the directory: its address, then its shape.
+_LINE = 4
+_WORD = ir.IntType(64)
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """Subclass it with C-contiguous arrays of up to three dimensions. One of no dimension reads as a row."""
+
+    def __post_init__(self) -> None:
+        tables = {field.name: getattr(self, field.name) for field in fields(self)}
+        directory = np.zeros((len(tables), _LINE), np.uint64)
+        for line, table in zip(directory, tables.values(), strict=True):
+            assert table.flags.c_contiguous
+            line[: 1 + table.ndim] = table.ctypes.data, *table.shape
+        layout = tuple((name, _type_of(table)) for name, table in tables.items())
+        vars(self).update(
+            _directory=directory,
+            _address=directory.ctypes.data,
+            _numba_type_=TablesType(type(self).__name__, layout),
+        )
+
+
+def _type_of(table: Table) -> Any:
+    element = numba.from_dtype(table.dtype)
+    return types.Array(element, table.ndim, "C") if table.ndim else element
+
+
+class TablesType(types.Type):  # type: ignore[misc]
+    def __init__(self, name: str, layout: tuple[tuple[str, Any], ...]) -> None:
+        self.layout = layout
+        super().__init__(name)
+
+    @property
+    def key(self) -> object:
+        return self.name, self.layout
+
+
+register_model(TablesType)(models.OpaqueModel)
+
+
+@infer_getattr
+class _TableByName(AttributeTemplate):  # type: ignore[misc]
+    key = TablesType
+
+    def generic_resolve(self, tables: TablesType, name: str) -> Any:
+        return dict(tables.layout).get(name)
+
+
+def _unbox(_: TablesType, tables: Any, unboxing: Any) -> Any:
+    address = unboxing.pyapi.object_getattr_string(tables, "_address")
+    pointer = unboxing.pyapi.long_as_voidptr(address)
+    unboxing.pyapi.decref(address)
+    return NativeValue(pointer)
+
+
+def _read_table(context: Any, builder: Any, tables: TablesType, pointer: Any, name: str) -> Any:
+    line = [field for field, _ in tables.layout].index(name)
+    kind = tables.layout[line][1]
+    directory = builder.bitcast(pointer, _WORD.as_pointer())
+
+    def word(column: int) -> Any:
+        value = builder.load(builder.gep(directory, [_WORD(line * _LINE + column)]))
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return value
+
+    if not isinstance(kind, types.Array):
+        return builder.inttoptr(word(0), context.get_value_type(kind))
+    array = context.make_array(kind)(context, builder)
+    shape = [word(1 + axis) for axis in range(kind.ndim)]
+    strides = [_WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]
+    for extent in reversed(shape[1:]):
+        strides.insert(0, builder.mul(strides[0], extent))
+    data = builder.inttoptr(word(0), array.data.type)
+    populate_array(array, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None)
+    return array._getvalue()
+
+
+unbox(TablesType)(_unbox)
+lower_getattr_generic(TablesType)(_read_table)
