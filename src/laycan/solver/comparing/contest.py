@@ -1,0 +1,110 @@
+"""Searches VMI and then each COA arm, and lets every arm keep the best plan found that obeys its terms."""
+
+from datetime import datetime
+from functools import partial
+
+from laycan.solver.comparing.arms import Arm, ArmUnderCoa
+from laycan.solver.comparing.figures import comparison
+from laycan.solver.model.comparison import Comparison
+from laycan.solver.model.draft import Draft, Outcome
+from laycan.solver.model.options import DEFAULT_ARMS, ArmTerms, Options
+from laycan.solver.model.plan import Plan
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.observer import Observer
+from laycan.solver.planning import solver_report
+from laycan.solver.replanning.changes import diff_plans
+from laycan.solver.sharing import SharedEffort
+from laycan.solver.situation import Situation
+from laycan.solver.support import refuse_unsupported
+
+
+def compare(
+    scenario: Scenario,
+    options: Options | None = None,
+    *,
+    baseline: Plan | None = None,
+    as_of: datetime | None = None,
+    resume_from: Comparison | None = None,
+    observer: Observer[Comparison] | None = None,
+) -> Comparison:
+    """VMI against each of `options.arms`, or against MOLCO and MOLOO at 10% and 20%.
+
+    With a `baseline`, every arm keeps what it began before `as_of`, and the COA covers what is left to move.
+    `resume_from` is an earlier result of the same call.
+    """
+    options = options or Options()
+    refuse_unsupported(scenario, options, "comparison", replan=baseline is not None)
+    contest = _Contest(Situation(scenario, options, baseline, as_of), options, baseline, observer)
+    if resume_from:
+        contest.resume(resume_from)
+    return contest.run()
+
+
+class _Contest:
+    def __init__(
+        self,
+        situation: Situation,
+        options: Options,
+        baseline: Plan | None,
+        observer: Observer[Comparison] | None,
+    ) -> None:
+        self._situation, self._options, self._baseline, self._observer = (
+            situation,
+            options,
+            baseline,
+            observer,
+        )
+        terms = options.arms or [ArmTerms(option=option, tolerance_percent=x) for option, x in DEFAULT_ARMS]
+        self._vmi = Arm(situation)
+        self._coa = [ArmUnderCoa(situation, each, options.laycan_days) for each in terms]
+        self._arms = [self._vmi, *self._coa]
+        if baseline:
+            self._vmi.offer(situation.draft(baseline))
+
+    def resume(self, earlier: Comparison) -> None:
+        plans = {(arm.option, arm.tolerance_percent): arm.plan for arm in earlier.coa}
+        self._vmi.offer(self._situation.draft(earlier.vmi.plan))
+        for arm in self._coa:
+            if arm.needs_search and (plan := plans.get((arm.terms.option, arm.terms.tolerance_percent))):
+                arm.offer(self._situation.draft(plan))
+                arm.report = plan.solver
+
+    def run(self) -> Comparison:
+        searched = [arm for arm in self._arms if arm.needs_search]
+        effort = SharedEffort(self._options, self._observer, len(searched))
+        for arm in searched:
+            arm.cut_short = True
+            outcome, seconds = effort.search(arm.problem(), partial(self._improved, arm))
+            self._record(arm, outcome, seconds)
+            arm.cut_short = effort.cancelled
+            if arm.cut_short or arm is searched[-1]:
+                break
+            self._publish()
+        for borrower in self._coa:
+            if borrower.plan or not borrower.needs_search:
+                for lender in self._arms:
+                    borrower.borrow(lender)
+                borrower.report = borrower.report or self._vmi.report
+        return self._document()
+
+    def _improved(self, arm: Arm, draft: Draft) -> None:
+        self._record(arm, Outcome(draft), 0.0)
+        self._publish()
+
+    def _record(self, arm: Arm, outcome: Outcome, seconds: float) -> None:
+        arm.offer_found(outcome.draft)
+        assert arm.plan is not None
+        arm.report = solver_report(self._options, self._situation, arm.plan, outcome, seconds)
+
+    def _publish(self) -> None:
+        if self._observer:
+            self._observer.on_result(self._document())
+
+    def _document(self) -> Comparison:
+        for lender in self._coa:
+            self._vmi.borrow(lender)
+        vmi = self._vmi.result()
+        assert vmi is not None
+        if self._baseline:
+            vmi = vmi.model_copy(update={"changes": diff_plans(self._baseline, vmi)})
+        return comparison(self._situation.scenario, vmi, self._coa)
