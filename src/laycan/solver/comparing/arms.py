@@ -29,20 +29,27 @@ class Arm:
         self.cut_short = False
         self._draft: Draft = []
         self._explained: Plan | None = None
+        self._incumbent: tuple[Draft, Plan] | None = None
 
     def problem(self) -> Problem:
         problem = self.situation.problem
         return replace(problem, warm_start=self._draft) if self.plan else problem
 
-    def offer_found(self, draft: Draft) -> None:
-        """A draft of `problem()`."""
-        self.offer(draft)
+    def start_from(self, plan: Plan) -> None:
+        """The search begins with this plan, unless it has a better one, and never ends worse."""
+        self._hold(self.situation.draft(plan))
+        assert self.plan is not None
+        self._incumbent = self._draft, self.plan
 
-    def offer(self, draft: Draft) -> None:
-        """Keep a draft of the situation's problem, unless what is held is no worse."""
+    def found(self, draft: Draft) -> None:
+        """A draft of `problem()`. It replaces the search's earlier ones, whose timing must not matter."""
+        self._hold(draft)
+
+    def _hold(self, draft: Draft) -> None:
         draft, plan = self._checked(draft)
-        if self.plan is None or not is_no_worse(self.plan, plan):
-            self.plan, self._draft, self._explained = plan, draft, None
+        if self._incumbent and is_no_worse(self._incumbent[1], plan):
+            draft, plan = self._incumbent
+        self.plan, self._draft, self._explained = plan, draft, None
 
     def borrow(self, other: "Arm") -> None:
         """Take the other's plan where it earns more and obeys these terms too."""
@@ -88,8 +95,8 @@ class ArmUnderCoa(Arm):
     def problem(self) -> Problem:
         return self._coa.starting_from(super().problem().warm_start)
 
-    def offer_found(self, draft: Draft) -> None:
-        self.offer(self._coa.restored(draft))
+    def found(self, draft: Draft) -> None:
+        self._hold(self._coa.restored(draft))
 
     def why_infeasible(self) -> str:
         if self.faults:

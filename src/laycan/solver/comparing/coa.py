@@ -52,7 +52,7 @@ def _liftings_left(
 
 
 class CoaProblem:
-    """Under programmes a method no longer watches the stock, so parcels aboard become cargoes with windows."""
+    """Under programmes a method does not watch the stock, so parcels aboard become cargoes with windows."""
 
     def __init__(self, problem: Problem, agreed: tuple[Contract, ...]) -> None:
         bound = [

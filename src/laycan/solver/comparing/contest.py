@@ -1,5 +1,6 @@
 """Searches VMI and then each COA arm, and lets every arm keep the best plan found that obeys its terms."""
 
+from copy import copy
 from datetime import datetime
 from functools import partial
 
@@ -59,14 +60,14 @@ class _Contest:
         self._coa = [ArmUnderCoa(situation, each, options.laycan_days) for each in terms]
         self._arms = [self._vmi, *self._coa]
         if baseline:
-            self._vmi.offer(situation.draft(baseline))
+            self._vmi.start_from(baseline)
 
     def resume(self, earlier: Comparison) -> None:
         plans = {(arm.option, arm.tolerance_percent): arm.plan for arm in earlier.coa}
-        self._vmi.offer(self._situation.draft(earlier.vmi.plan))
+        self._vmi.start_from(earlier.vmi.plan)
         for arm in self._coa:
             if arm.needs_search and (plan := plans.get((arm.terms.option, arm.terms.tolerance_percent))):
-                arm.offer(self._situation.draft(plan))
+                arm.start_from(plan)
                 arm.report = plan.solver
 
     def run(self) -> Comparison:
@@ -92,7 +93,7 @@ class _Contest:
         self._publish()
 
     def _record(self, arm: Arm, outcome: Outcome, seconds: float) -> None:
-        arm.offer_found(outcome.draft)
+        arm.found(outcome.draft)
         assert arm.plan is not None
         arm.report = solver_report(self._options, self._situation, arm.plan, outcome, seconds)
 
@@ -101,9 +102,12 @@ class _Contest:
             self._observer.on_result(self._document())
 
     def _document(self) -> Comparison:
+        # Borrowing is done on a copy, so that reports along the way leave no trace in the result.
+        self._vmi.result()
+        best = copy(self._vmi)
         for lender in self._coa:
-            self._vmi.borrow(lender)
-        vmi = self._vmi.result()
+            best.borrow(lender)
+        vmi = best.result()
         assert vmi is not None
         if self._baseline:
             vmi = vmi.model_copy(update={"changes": diff_plans(self._baseline, vmi)})

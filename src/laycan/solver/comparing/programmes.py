@@ -142,10 +142,8 @@ def _window_fault(problem: Problem, pair: Pair, programme: Programme) -> str | N
                     f"lifting {number} has no window at {storage.id}: {_why_empty(problem, storage, window)}"
                 )
         if lifting.load_window.opens > lifting.discharge_window.closes:
-            return (
-                f"lifting {number} is due at {sink.id} by {problem.clock.text(lifting.discharge_window.closes)}, "
-                f"but cannot be loaded before {problem.clock.text(lifting.load_window.opens)}"
-            )
+            due, ready = map(problem.clock.text, (lifting.discharge_window.closes, lifting.load_window.opens))
+            return f"lifting {number} is due at {sink.id} by {due}, but cannot be loaded before {ready}"
     return None
 
 

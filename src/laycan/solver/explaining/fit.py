@@ -23,8 +23,8 @@ def why_none_fits(scenario: given.Scenario, cargo: given.Cargo) -> str:
     if too_small:
         largest = max(too_small, key=lambda vessel: vessel.total_capacity)
         findings.append(
-            f"it needs room for {figure(room)}, and the largest {'other ' * bool(findings)}vessel, {largest.id}, "
-            f"holds {figure(largest.total_capacity)}"
+            f"it needs room for {figure(room)}, and the largest {'other ' * bool(findings)}vessel, "
+            f"{largest.id}, holds {figure(largest.total_capacity)}"
         )
     return f"No vessel fits: {'; '.join(findings) or 'the fleet is empty'}."
 

@@ -31,7 +31,7 @@ class Reach:
 
 
 def reach(problem: Problem, cargoes: Sequence[Cargo], calendar: Calendar | None = None) -> list[Reach]:
-    """Sail every vessel that may carry a cargo straight from its open position, with the least it may load."""
+    """Sail each vessel that may carry a cargo straight from its open position, to load the least allowed."""
     if not cargoes:
         return []
     calendar = calendar or Calendar(problem)
@@ -71,8 +71,9 @@ def _miss(problem: Problem, cargo: Cargo, starts: Floats, *, loading: bool) -> M
     else:
         deadline = "the laycan closes" if loading else "the discharge window closes"
     work = "loading" if loading else "discharging"
+    closes = problem.clock.text(stop.window.closes)
     detail = (
-        f"No vessel can start {work} at {port} before {deadline} on {problem.clock.text(stop.window.closes)}. "
-        f"The nearest is {vessel}: sailing direct, with no other work, it would be {figure(late)} hours late."
+        f"Sailing direct, with no other work, no vessel can start {work} at {port} before {deadline} on "
+        f"{closes}. The nearest, {vessel}, would be {figure(late)} hours late."
     )
     return Miss(detail, vessel, late)

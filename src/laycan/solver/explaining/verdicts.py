@@ -52,8 +52,8 @@ def with_a_place(problem: Problem, cargo: Cargo, prospect: Prospect) -> Unserved
     else:
         reason = "does_not_pay"
         detail = (
-            f"It does not pay: the cheapest place found for it is {where}, which costs {figure(placement.cost)} "
-            f"against {earns}. {verdict}"
+            f"It does not pay: the cheapest place found for it is {where}, which costs "
+            f"{figure(placement.cost)} against {earns}. {verdict}"
         )
     return Unserved(
         cargo=cargo.id, reason=reason, detail=detail, vessel=vessel, break_even_freight=break_even
@@ -65,8 +65,8 @@ def without_a_place(problem: Problem, cargo: Cargo, able: list[int]) -> Unserved
     names = [problem.vessels[vessel].id for vessel in able]
     laycan = " to ".join(problem.clock.text(moment) for moment in cargo.load.window)
     detail = (
-        f"The fleet is taken up: {listed(names)} could carry it with no other work, but no place was found for "
-        f"{figure(cargo.size.least)} loading from {laycan} without moving a parcel, or a cargo that is aboard "
-        "or must be carried."
+        f"The fleet is taken up: {listed(names)} could carry it with no other work, but no place was found "
+        f"for {figure(cargo.size.least)} loading from {laycan} without moving a parcel, or a cargo that is "
+        "aboard or must be carried."
     )
     return Unserved(cargo=cargo.id, reason="fleet_better_used", detail=detail, vessel=names[0])
