@@ -62,7 +62,7 @@ def is_loopback(host: str) -> bool:
 class Keyring:
     """The keys in force, read a few times a second so that a poll costs one query and not two.
 
-    It is `locked` on a public address, and once any key has been made: revoking one never lets more people in.
+    It is `locked` on a public address, and once any key has been made, so revoking lets nobody in.
     """
 
     def __init__(self, host: str, read_keys: Callable[[], Awaitable[list[KeyRecord]]]) -> None:

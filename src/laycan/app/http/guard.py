@@ -1,0 +1,96 @@
+"""Decides who may ask, before any of a body is read."""
+
+from collections.abc import Sequence
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from laycan.app.access import Keyring, KeyScope, is_loopback
+from laycan.app.errors import ApiError, ErrorCode
+from laycan.app.http.problems import problem_response
+
+_SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
+_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
+_MAKE_A_KEY = "make a key with `laycan keys create NAME`"
+
+
+def needs_key(path: str) -> bool:
+    """The probes, the OpenAPI document and the dashboard's files hold nobody's data."""
+    return path.startswith(("/v1/", "/metrics"))
+
+
+def only_reads(method: str, path: str) -> bool:
+    return method in _SAFE_METHODS or path == "/v1/evaluations"
+
+
+class Guard:
+    """With keys, a request needs one. Without, it must come from this machine and from no other site."""
+
+    def __init__(self, app: ASGIApp, keyring: Keyring, cors_origins: Sequence[str]) -> None:
+        self._app, self._keyring, self._origins = app, keyring, frozenset(cors_origins)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http":
+            try:
+                await self._admit(scope)
+            except Exception as error:
+                await problem_response(error, scope["state"]["request_id"])(scope, receive, send)
+                return
+        await self._app(scope, receive, send)
+
+    async def _admit(self, scope: Scope) -> None:
+        headers = Headers(scope=scope)
+        # The router ignores a proxy's prefix, so the guard must too.
+        path = scope["path"].removeprefix(scope.get("root_path", ""))
+        guarded = needs_key(path) or needs_key(scope["path"])
+        if not guarded and (self._keyring.locked or _is_local(scope, headers)):
+            return
+        await self._keyring.refresh()
+        if not self._keyring.locked:
+            self._admit_keyless(scope, headers)
+            scope["state"]["key_scope"] = "write"
+        elif guarded:
+            key_scope = scope["state"]["key_scope"] = self._scope_of_key(headers)
+            if key_scope == "read" and not only_reads(scope["method"], path):
+                raise ApiError(ErrorCode.FORBIDDEN, "this key may only read; use one with the write scope")
+
+    def _scope_of_key(self, headers: Headers) -> KeyScope:
+        scheme, _, key = headers.get("authorization", "").partition(" ")
+        if scheme.lower() != "bearer":
+            raise ApiError(ErrorCode.UNAUTHORIZED, "send an API key in the header Authorization: Bearer KEY")
+        key_scope = self._keyring.scope_of(key.strip())
+        if key_scope is None:
+            raise ApiError(ErrorCode.UNAUTHORIZED, f"the key is unknown or revoked; {_MAKE_A_KEY}")
+        return key_scope
+
+    def _admit_keyless(self, scope: Scope, headers: Headers) -> None:
+        if not _is_local(scope, headers):
+            detail = (
+                f"without keys the service answers only on localhost, and through no proxy; {_MAKE_A_KEY}"
+            )
+            raise ApiError(ErrorCode.NOT_LOCAL, detail)
+        if self._is_cross_site(scope["method"], headers):
+            detail = f"the request comes from another site; name it in LAYCAN_CORS_ORIGINS, or {_MAKE_A_KEY}"
+            raise ApiError(ErrorCode.CROSS_SITE, detail)
+
+    def _is_cross_site(self, method: str, headers: Headers) -> bool:
+        """`*` among the CORS origins counts for nothing here: it would hand the fleet to any web page."""
+        origin = headers.get("origin")
+        if origin is None:
+            return method not in _SAFE_METHODS and headers.get("sec-fetch-site") in (
+                "cross-site",
+                "same-site",
+            )
+        return origin not in self._origins and origin.partition("://")[2] != headers.get("host")
+
+
+def _is_local(scope: Scope, headers: Headers) -> bool:
+    """`Host` gives away a web page whose own name was made to point at this machine."""
+    try:
+        host = urlsplit(f"//{headers.get('host', '')}").hostname or ""
+    except ValueError:
+        return False
+    peer = scope.get("client")
+    proxied = any(name in headers for name in _PROXY_HEADERS)
+    return is_loopback(host) and (peer is None or is_loopback(peer[0])) and not proxied

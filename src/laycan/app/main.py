@@ -1,0 +1,86 @@
+"""The HTTP service, put together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache, partial
+from importlib.metadata import version
+
+import anyio
+from fastapi import FastAPI
+from starlette.middleware import Middleware
+from starlette.middleware.cors import CORSMiddleware
+
+from laycan.app import dashboard
+from laycan.app.access import Keyring
+from laycan.app.http.guard import Guard
+from laycan.app.http.metrics import RequestMetrics
+from laycan.app.http.openapi import describe
+from laycan.app.http.problems import answer_with_problems
+from laycan.app.http.tracing import REQUEST_ID_HEADER, Tracing
+from laycan.app.routes import files, jobs, parts, results, scenarios, schedules, status
+from laycan.app.services.backend import Backend
+from laycan.app.settings import Settings
+from laycan.app.store.keys import list_keys
+
+_DESCRIPTION = "Fleet planning for tramp and bulk shipping. Post a job, poll it, and read its checked plan."
+_HEADERS_FOR_BROWSERS = [
+    "Content-Disposition",
+    "ETag",
+    "Location",
+    "Retry-After",
+    REQUEST_ID_HEADER,
+    scenarios.JOB_ID_HEADER,
+]
+
+
+def create_app(settings: Settings) -> FastAPI:
+    """The database must be migrated, and `settings.host` must be the address that is really bound."""
+    backend, metrics = Backend(settings), RequestMetrics()
+    keyring = Keyring(settings.host, partial(backend.read, list_keys))
+    app = FastAPI(
+        title="Laycan",
+        description=_DESCRIPTION,
+        version=version("laycan"),
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+        lifespan=_lifespan,
+        middleware=[
+            Middleware(Tracing, metrics),
+            *_cors(settings),
+            Middleware(Guard, keyring, settings.cors_origins),
+        ],
+    )
+    app.state.backend, app.state.keyring, app.state.metrics = backend, keyring, metrics
+    for routes in (jobs, results, files, scenarios, parts, schedules, status):
+        app.include_router(routes.router)
+    app.include_router(status.probes)
+    answer_with_problems(app)
+    app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
+    dashboard.mount(app)
+    return app
+
+
+def _cors(settings: Settings) -> list[Middleware]:
+    if not settings.cors_origins:
+        return []
+    return [
+        Middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["*"],
+            allow_headers=["*"],
+            expose_headers=_HEADERS_FOR_BROWSERS,
+        )
+    ]
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    backend: Backend = app.state.backend
+    async with anyio.create_task_group() as background:
+        background.start_soon(backend.documents.warm_up)
+        yield
+        background.cancel_scope.cancel()
+    backend.database.close()

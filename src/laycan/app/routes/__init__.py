@@ -1,0 +1,1 @@
+"""Thin routes. Each reads a request, calls one service and shapes the answer."""

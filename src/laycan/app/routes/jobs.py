@@ -1,0 +1,106 @@
+"""Jobs: submitted, listed, polled, cancelled and deleted."""
+
+from typing import Annotated
+
+from fastapi import Header, Response
+
+from laycan.app.errors import ErrorCode, found, not_found
+from laycan.app.http import routing
+from laycan.app.http.openapi import json_body
+from laycan.app.http.routing import (
+    BODY_ERRORS,
+    PAGE_SIZE,
+    Cursor,
+    JobId,
+    JsonBody,
+    Limit,
+    OtherId,
+    Service,
+    failing,
+)
+from laycan.app.schemas import samples
+from laycan.app.schemas.common import Page
+from laycan.app.schemas.jobs import Job, JobRequest
+from laycan.app.services.results import find_job
+from laycan.app.services.submitting import submit_job
+from laycan.app.store import jobs as store
+from laycan.app.store.jobs import JobKind, JobStatus
+
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern="^[ -~]{1,255}$",
+        description="The same key and body again give the same job, for as long as that job is stored.",
+    ),
+]
+
+router = routing.router("Jobs")
+
+
+def accepted(job: store.JobRecord, response: Response) -> Job:
+    response.headers["Location"] = f"/v1/jobs/{job.id}"
+    return Job.model_validate(job)
+
+
+# First, since routes are tried in order and this is the one that is polled.
+@router.get("/jobs/{job_id}", responses=failing(ErrorCode.NOT_FOUND))
+async def get_job(job_id: JobId, backend: Service) -> Job:
+    """Small and cheap: poll this."""
+    return Job.model_validate(await backend.read(find_job, job_id))
+
+
+@router.post(
+    "/jobs",
+    status_code=202,
+    responses=failing(
+        *BODY_ERRORS,
+        ErrorCode.NOT_FOUND,
+        ErrorCode.NO_RESULT,
+        ErrorCode.UNSUPPORTED,
+        ErrorCode.IDEMPOTENCY_KEY_REUSED,
+        ErrorCode.QUEUE_FULL,
+    ),
+    openapi_extra=json_body(JobRequest, **samples.JOBS),
+)
+async def create_job(
+    body: JsonBody, backend: Service, response: Response, idempotency_key: IdempotencyKey = None
+) -> Job:
+    """Queue a plan, a replan, a comparison of VMI with COA, or an assessment of one more cargo."""
+    return accepted(await submit_job(backend, body, idempotency_key), response)
+
+
+@router.get("/jobs", responses=failing())
+async def list_jobs(
+    backend: Service,
+    status: JobStatus | None = None,
+    kind: JobKind | None = None,
+    scenario_id: OtherId = None,
+    schedule_id: OtherId = None,
+    limit: Limit = PAGE_SIZE,
+    cursor: Cursor = None,
+) -> Page[Job]:
+    """Newest first."""
+    page = await backend.read(
+        store.list_jobs,
+        limit=limit,
+        cursor=cursor,
+        status=status,
+        kind=kind,
+        scenario_id=scenario_id,
+        schedule_id=schedule_id,
+    )
+    return Page[Job].model_validate(page)
+
+
+@router.post("/jobs/{job_id}/cancel", responses=failing(ErrorCode.NOT_FOUND))
+async def cancel_job(job_id: JobId, backend: Service) -> Job:
+    """A queued job ends at once, a running one when it has stored its best. A finished one stays as it is."""
+    return Job.model_validate(found(await backend.write(store.cancel_job, job_id), "job", job_id))
+
+
+@router.delete("/jobs/{job_id}", status_code=204, responses=failing(ErrorCode.NOT_FOUND))
+async def delete_job(job_id: JobId, backend: Service) -> None:
+    """Delete it and its result. A running job is stopped."""
+    if not await backend.write(store.delete_job, job_id):
+        raise not_found("job", job_id)

@@ -1,0 +1,122 @@
+"""Whole scenarios and their versions."""
+
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from laycan.app.documents.reading import read_scenario
+from laycan.app.errors import ErrorCode, found
+from laycan.app.http import routing
+from laycan.app.http.openapi import json_body
+from laycan.app.http.routing import (
+    BODY_ERRORS,
+    PAGE_SIZE,
+    Cursor,
+    IfMatch,
+    JsonBody,
+    Limit,
+    ScenarioId,
+    Service,
+    Version,
+    failing,
+    json_text,
+)
+from laycan.app.schemas import samples
+from laycan.app.schemas.common import Page
+from laycan.app.schemas.scenarios import ScenarioSummary, StoredScenario
+from laycan.app.services import scenarios
+from laycan.app.services.results import find_latest_plan
+from laycan.app.store import scenarios as store
+from laycan.solver.model.plan import Plan
+from laycan.solver.model.scenario import Scenario
+
+JOB_ID_HEADER = "Laycan-Job-Id"
+
+router = routing.router("Scenarios")
+
+
+def summary(record: store.ScenarioRecord, response: Response) -> ScenarioSummary:
+    response.headers["ETag"] = scenarios.etag(record)
+    return ScenarioSummary.model_validate(record)
+
+
+def created(record: store.ScenarioRecord, response: Response) -> ScenarioSummary:
+    response.headers["Location"] = f"/v1/scenarios/{record.id}"
+    return summary(record, response)
+
+
+@router.post(
+    "/scenarios",
+    status_code=201,
+    responses=failing(*BODY_ERRORS),
+    openapi_extra=json_body(Scenario, scenario=samples.SCENARIO),
+)
+async def create_scenario(body: JsonBody, backend: Service, response: Response) -> ScenarioSummary:
+    """Validate a scenario and store it as version 1."""
+    content = await backend.documents.run(read_scenario, body, backend.settings)
+    return created(await backend.write(store.create_scenario, content), response)
+
+
+@router.get("/scenarios", responses=failing())
+async def list_scenarios(
+    backend: Service, limit: Limit = PAGE_SIZE, cursor: Cursor = None
+) -> Page[ScenarioSummary]:
+    """The latest version of each. A scenario that came inside a job is not listed."""
+    page = await backend.read(store.list_scenarios, limit=limit, cursor=cursor)
+    return Page[ScenarioSummary].model_validate(page)
+
+
+@router.get("/scenarios/{scenario_id}", response_model=StoredScenario, responses=failing(ErrorCode.NOT_FOUND))
+async def get_scenario(scenario_id: ScenarioId, backend: Service, version: Version = None) -> Response:
+    """One version, with its document and its ETag."""
+    record, document = await backend.read(scenarios.find_scenario, scenario_id, version)
+    opening = ScenarioSummary.model_validate(record).model_dump_json().removesuffix("}")
+    return json_text(f'{opening},"scenario":{document}}}', {"ETag": scenarios.etag(record)})
+
+
+@router.put(
+    "/scenarios/{scenario_id}",
+    responses=failing(*BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
+    openapi_extra=json_body(Scenario, scenario=samples.SCENARIO),
+)
+async def replace_scenario(
+    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, if_match: IfMatch = None
+) -> ScenarioSummary:
+    """Store a whole document as the next version."""
+    content = await backend.documents.run(read_scenario, body, backend.settings)
+    return summary(await backend.write(scenarios.replace_scenario, scenario_id, content, if_match), response)
+
+
+@router.delete(
+    "/scenarios/{scenario_id}",
+    status_code=204,
+    responses=failing(ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
+)
+async def delete_scenario(scenario_id: ScenarioId, backend: Service, if_match: IfMatch = None) -> None:
+    """Its schedules go too. Its jobs stay, each with the version it solved."""
+    await backend.write(scenarios.remove_scenario, scenario_id, if_match)
+
+
+@router.get("/scenarios/{scenario_id}/versions", responses=failing(ErrorCode.NOT_FOUND))
+async def list_versions(
+    scenario_id: ScenarioId,
+    backend: Service,
+    limit: Limit = PAGE_SIZE,
+    cursor: Annotated[str | None, Query(pattern="^[0-9]{1,9}$")] = None,
+) -> Page[ScenarioSummary]:
+    """Every version, newest first."""
+    found(await backend.read(store.get_scenario, scenario_id), "scenario", scenario_id)
+    below = int(cursor) if cursor else None
+    page = await backend.read(store.list_versions, scenario_id, limit=limit, cursor=below)
+    return Page[ScenarioSummary].model_validate(page)
+
+
+@router.get(
+    "/scenarios/{scenario_id}/plan",
+    response_model=Plan,
+    responses=failing(ErrorCode.NOT_FOUND, ErrorCode.NO_PLAN),
+)
+async def get_latest_plan(scenario_id: ScenarioId, backend: Service) -> Response:
+    """From the newest `plan` job that succeeded with a feasible plan. `Laycan-Job-Id` names that job."""
+    job, plan = await backend.read(find_latest_plan, scenario_id)
+    return json_text(plan, {JOB_ID_HEADER: job.id})

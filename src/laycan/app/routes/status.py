@@ -1,0 +1,59 @@
+"""Probes, metrics, and the state of the queue."""
+
+import anyio.to_thread
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
+
+from laycan.app.errors import ApiError, ErrorCode
+from laycan.app.http import metrics, routing
+from laycan.app.http.problems import documented
+from laycan.app.http.routing import Service, failing
+from laycan.app.schemas.status import Health, Readiness, Status
+from laycan.app.store.database import UNAVAILABLE
+from laycan.app.store.jobs import count_jobs
+from laycan.app.store.workers import live_workers
+
+_PROBE_ERRORS = documented(ErrorCode.NOT_LOCAL, ErrorCode.CROSS_SITE, ErrorCode.UNAVAILABLE)
+
+router = routing.router("Operation")
+probes = APIRouter(tags=["Operation"])
+
+
+@router.get("/status", responses=failing())
+async def get_status(request: Request, backend: Service) -> Status:
+    """Whether any worker is alive, how long the queue is, and what the caller's key may do."""
+    return Status(
+        version=request.app.version,
+        keys_required=request.app.state.keyring.locked,
+        scope=request.state.key_scope,
+        workers_alive=len(await backend.read(live_workers)),
+        jobs_queued=await backend.read(count_jobs, "queued"),
+        jobs_running=await backend.read(count_jobs, "running"),
+    )
+
+
+@probes.get("/healthz", responses=_PROBE_ERRORS)
+async def get_health() -> Health:
+    """Liveness: the process answers."""
+    return Health()
+
+
+@probes.get("/readyz", responses=_PROBE_ERRORS)
+async def get_readiness(backend: Service) -> Readiness:
+    """Readiness: the database answers, and so does the broker if there is one."""
+    workers = await backend.read(live_workers)
+    if not await anyio.to_thread.run_sync(backend.broker.is_reachable):
+        raise ApiError(
+            ErrorCode.UNAVAILABLE, "the broker is not answering; jobs are accepted, and wait for it"
+        )
+    return Readiness(workers_alive=len(workers))
+
+
+@probes.get("/metrics", response_class=PlainTextResponse, responses=failing())
+async def get_metrics(request: Request, backend: Service) -> Response:
+    """In Prometheus's text format."""
+    try:
+        job_metrics = await backend.read(metrics.read_job_metrics)
+    except (*UNAVAILABLE, ApiError):
+        job_metrics = None
+    return Response(request.app.state.metrics.render(job_metrics), media_type=metrics.MEDIA_TYPE)

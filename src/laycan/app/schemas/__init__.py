@@ -1,0 +1,1 @@
+"""The requests and responses of the API, around the solver's documents."""

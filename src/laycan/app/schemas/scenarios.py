@@ -1,0 +1,77 @@
+"""Stored scenarios, and changes to their parts."""
+
+from datetime import datetime
+
+from pydantic import Field
+
+from laycan.app.schemas.common import Answer
+from laycan.solver.model.fields import Document, Id, Maybe
+from laycan.solver.model.scenario import Cargo, InventoryPair, Leg, Port, Scenario, Storage, Vessel
+
+
+class Counts(Answer):
+    ports: int
+    legs: int
+    vessels: int
+    cargoes: int
+    storages: int
+    inventory_pairs: int
+
+
+class ScenarioSummary(Answer):
+    """One version of a scenario, made at `updated_at`."""
+
+    id: str
+    version: int
+    name: str | None
+    counts: Counts
+    created_at: datetime
+    updated_at: datetime
+
+
+class StoredScenario(ScenarioSummary):
+    scenario: Scenario
+
+
+class Example(Answer):
+    name: str
+    title: str | None
+    vessels: int
+    cargoes: int
+    storages: int
+    inventory_pairs: int
+
+
+class Upserts(Document):
+    """Each replaces, whole, the one with its id, or is added at the end."""
+
+    ports: list[Port] = []
+    legs: list[Leg] = []
+    vessels: list[Vessel] = []
+    cargoes: list[Cargo] = []
+    storages: list[Storage] = []
+    inventory_pairs: list[InventoryPair] = []
+
+
+class LegId(Document):
+    """A leg is known by its ends, in order, and its vessel."""
+
+    from_: Id = Field(alias="from")
+    to: Id
+    vessel: Maybe[Id] = None
+
+
+class Removals(Document):
+    ports: list[Id] = []
+    legs: list[LegId] = []
+    vessels: list[Id] = []
+    cargoes: list[Id] = []
+    storages: list[Id] = []
+    inventory_pairs: list[Id] = []
+
+
+class ScenarioEdit(Document):
+    """Applied all together or not at all."""
+
+    upsert: Upserts = Upserts()
+    remove: Removals = Removals()

@@ -1,0 +1,1 @@
+"""What the routes do: they join the store to the work on documents."""
