@@ -1,19 +1,17 @@
-"""Scenarios and results as files."""
+"""Scenarios and results as files: JSON, Excel workbooks, CSV tables and the benchmark text format."""
 
-from pathlib import Path
+from laycan.solver.formats.json_text import read_json
+from laycan.solver.formats.reading import read_scenario, read_scenario_bytes
+from laycan.solver.formats.settings import ReadSettings
+from laycan.solver.formats.writing import MEDIA_TYPES, result_bytes, scenario_bytes, template_bytes
 
-from laycan.solver.formats.decoding import decode
-from laycan.solver.formats.hemmati import is_hemmati, parse_hemmati
-from laycan.solver.formats.json_text import parse_json
-from laycan.solver.model.scenario import Scenario
-
-
-def read_scenario(path: str | Path) -> Scenario:
-    return read_scenario_bytes(Path(path).read_bytes())
-
-
-def read_scenario_bytes(content: bytes) -> Scenario:
-    from laycan.solver.model.validation import parse_scenario
-
-    text = decode(content)
-    return parse_scenario(parse_hemmati(text) if is_hemmati(text) else parse_json(text))
+__all__ = [
+    "MEDIA_TYPES",
+    "ReadSettings",
+    "read_json",
+    "read_scenario",
+    "read_scenario_bytes",
+    "result_bytes",
+    "scenario_bytes",
+    "template_bytes",
+]

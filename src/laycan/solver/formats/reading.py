@@ -1,0 +1,76 @@
+"""Reads a scenario in any format. The content tells which, not the file's name."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from laycan.solver.formats.archive import is_zip, unpack
+from laycan.solver.formats.decoding import decode, marked_encoding
+from laycan.solver.formats.hemmati import is_hemmati, parse_hemmati
+from laycan.solver.formats.json_text import parse_json
+from laycan.solver.formats.refusal import refusal
+from laycan.solver.formats.settings import MAX_UNPACKED_BYTES, ReadSettings
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.validation import parse_scenario
+
+Note = Callable[[str], None]
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_FORMATS = "JSON, an .xlsx workbook, a folder or .zip of CSV files, or the benchmark text format"
+
+
+def _ignore(_: str) -> None:
+    return None
+
+
+def read_scenario(
+    path: str | Path, settings: ReadSettings | None = None, *, note: Note = _ignore
+) -> Scenario:
+    """Read a file, or a folder of CSV files. Raises `InvalidInputError`, or `OSError` if it cannot be opened.
+
+    `note` is told of each reading that was inferred, such as a code page.
+    """
+    path = Path(path)
+    if not path.is_dir():
+        return read_scenario_bytes(path.read_bytes(), settings, note=note)
+    from laycan.solver.formats.tables.csv_files import is_table_file
+
+    files = {file.name: file.read_bytes() for file in sorted(path.iterdir()) if is_table_file(file.name)}
+    return _from_parts(files, settings or ReadSettings(), MAX_UNPACKED_BYTES, note)
+
+
+def read_scenario_bytes(
+    content: bytes,
+    settings: ReadSettings | None = None,
+    *,
+    max_unpacked_bytes: int = MAX_UNPACKED_BYTES,
+    note: Note = _ignore,
+) -> Scenario:
+    """`max_unpacked_bytes` bounds what a workbook or .zip inflates to, and its cells at 32 bytes each."""
+    settings = settings or ReadSettings()
+    if is_zip(content):
+        return _from_parts(unpack(content, max_unpacked_bytes), settings, max_unpacked_bytes, note)
+    if content.startswith(_OLD_EXCEL):
+        raise refusal(
+            "", "this is an old .xls workbook, or one with a password; save it as .xlsx, without one"
+        )
+    opening = (
+        content[:4000].decode(marked_encoding(content) or "utf-8", errors="replace").lstrip("\ufeff \t\r\n")
+    )
+    if opening.startswith("%PDF") or (opening and not opening.startswith(("{", "[", "%", "/"))):
+        raise refusal("", f"this is not a scenario, which is {_FORMATS}; one CSV file alone is not enough")
+    text = decode(content, settings.encoding)
+    return parse_scenario(parse_hemmati(text) if is_hemmati(text) else parse_json(text))
+
+
+def _from_parts(files: dict[str, bytes], settings: ReadSettings, max_bytes: int, note: Note) -> Scenario:
+    # Imported here so that reading JSON does not wait for them.
+    from laycan.solver.formats.tables.csv_files import read_csv_files
+    from laycan.solver.formats.tables.reading import scenario_from_sheets
+    from laycan.solver.formats.tables.workbook_reading import read_workbook
+
+    if "xl/workbook.xml" in files:
+        sheets = read_workbook(files, max_bytes)
+    elif files.keys() & {"xl/workbook.bin", "content.xml"}:
+        raise refusal("", "this kind of workbook cannot be read; save it as .xlsx")
+    else:
+        sheets = read_csv_files(files, settings.encoding, max_bytes, note)
+    return scenario_from_sheets(sheets, settings, note)

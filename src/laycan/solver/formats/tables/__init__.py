@@ -1,0 +1,1 @@
+"""Scenarios and results as tables: Excel workbooks and CSV files."""

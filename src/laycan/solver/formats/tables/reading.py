@@ -1,0 +1,180 @@
+"""Sheets to a scenario, with every fault named by sheet, row and column."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+from laycan.solver.errors import FieldError, InvalidInputError
+from laycan.solver.formats.settings import ReadSettings
+from laycan.solver.formats.tables.headings import Records, find_records
+from laycan.solver.formats.tables.layout import SheetLayout, is_for_notes, layout_named, layouts
+from laycan.solver.formats.tables.sheet import Cell, CellError, Sheet, is_blank
+from laycan.solver.formats.tables.texts import read_text
+from laycan.solver.formats.tables.values import ValueReader
+from laycan.solver.model.parsing import suggestion
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.validation import parse_scenario
+
+Record = dict[str, Any]
+_RECORD_PATH = re.compile(r"[a-z_.]+\[\d+\](?:\.[a-z_]+\[\d+\])?")
+_JSON_ADVICE = re.compile(r", written without quotes| in quotes, such as .*")
+# Stands for a cell that could not be read, so that validation neither misses it nor builds on it.
+_UNREADABLE = object()
+
+
+def scenario_from_sheets(
+    sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]
+) -> Scenario:
+    assembly = assemble(sheets, settings, note)
+    try:
+        scenario = parse_scenario(assembly.data)
+    except InvalidInputError as invalid:
+        reported = {error.path for error in assembly.errors}
+        located = (assembly.locate(error) for error in invalid.errors)
+        raise InvalidInputError([*assembly.errors, *(e for e in located if e.path not in reported)]) from None
+    if assembly.errors:
+        raise InvalidInputError(assembly.errors)
+    return scenario
+
+
+def assemble(sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]) -> "Assembly":
+    tables = _tables(sheets)
+    values = ValueReader(settings, _currency(tables["scenario"]), note)
+    for name, records in tables.items():
+        for column in records.layout.columns:
+            if column.heading in records.positions:
+                cells = (row[column.heading] for row in records.rows.values() if column.heading in row)
+                values.survey(name, column, cells)
+    assembly = Assembly(values)
+    for records in tables.values():
+        assembly.add(records)
+    if "ports" not in tables:
+        assembly.list_named_ports()
+    return assembly
+
+
+def _tables(sheets: Iterable[Sheet]) -> dict[str, Records]:
+    """In the layout's order. Faults of shape end the reading, since all that followed would echo them."""
+    found: dict[str, Records] = {}
+    errors = []
+    for sheet in sheets:
+        if is_for_notes(sheet.name) or all(is_blank(cell) for row in sheet.rows for cell in row):
+            continue
+        if (layout := layout_named(sheet.name)) is None:
+            names = [layout.name for layout in layouts()]
+            hint = suggestion(sheet.name, names) or f"; those known are {', '.join(names)}"
+            errors.append(
+                FieldError(sheet.place(), f"unknown sheet (put # before its name if it is your own){hint}")
+            )
+        elif layout.name in found:
+            errors.append(FieldError(sheet.place(), f"holds the {layout.name} a second time; keep one sheet"))
+        else:
+            found[layout.name] = find_records(sheet, layout)
+            errors += found[layout.name].errors
+    for name, content in (
+        ("scenario", "a row `start` and a row `end`, each with a date"),
+        ("vessels", "the fleet"),
+    ):
+        if name not in found:
+            errors.append(
+                FieldError(f"sheet {name}", f"is missing; add it, with {content}, as in the template")
+            )
+    if errors:
+        raise InvalidInputError(errors)
+    return {layout.name: found[layout.name] for layout in layouts() if layout.name in found}
+
+
+def _currency(settings: Records) -> str | None:
+    with suppress(CellError):
+        return next((read_text(row["currency"]) for row in settings.rows.values() if "currency" in row), None)
+    return None
+
+
+class Assembly:
+    """The scenario as JSON data, and where each record of it came from."""
+
+    def __init__(self, values: ValueReader) -> None:
+        self.data: Record = {}
+        self.errors: list[FieldError] = []
+        self._values = values
+        self._origins: dict[str, tuple[Records, int]] = {}
+        self._first_mentions: dict[str, str] = {}
+        self._listed_ports: dict[str, str] = {}
+
+    def add(self, records: Records) -> None:
+        layout = records.layout
+        if layout.parent:
+            self._add_to_owners(records, layout.parent)
+        elif layout.path:
+            holder = self.data if len(layout.path) == 1 else self.data.setdefault(layout.path[0], {})
+            made = [self._record(records, number, cells) for number, cells in records.rows.items()]
+            if holder is not _UNREADABLE:
+                holder[layout.path[-1]] = made
+            for index, number in enumerate(records.rows):
+                self._origins[f"{'.'.join(layout.path)}[{index}]"] = (records, number)
+        else:
+            number, cells = next(iter(records.rows.items()), (0, {}))
+            self.data |= self._record(records, number, cells)
+            self._origins[""] = (records, number)
+
+    def list_named_ports(self) -> None:
+        """With no sheet of ports, they are those that the other sheets name."""
+        self.data["ports"] = [{"id": port} for port in self._first_mentions]
+        self._listed_ports = {f"ports[{n}]": place for n, place in enumerate(self._first_mentions.values())}
+
+    def locate(self, error: FieldError) -> FieldError:
+        message = _RECORD_PATH.sub(lambda path: self._place(path[0]), _JSON_ADVICE.sub("", error.message))
+        return FieldError(self._place(error.path), message)
+
+    def _place(self, path: str) -> str:
+        record = path
+        while record and record not in self._origins and record not in self._listed_ports:
+            record = record[: max(record.rfind("."), record.rfind("["), 0)]
+        if record in self._listed_ports:
+            return self._listed_ports[record]
+        records, number = self._origins[record]
+        wanted = re.sub(r"\[\d+\]", "", path[len(record) :]).strip(".").replace(".", "_")
+        # A fault in a whole window is shown at the first of its columns.
+        headings = (column.heading for column in records.layout.columns)
+        heading = next((h for h in headings if wanted in (h, h.rpartition("_")[0]) and wanted), "")
+        if wanted in records.positions or any(column.heading == wanted for column in records.layout.columns):
+            heading = wanted
+        if not record and not heading:
+            return f"sheet {wanted}" if layout_named(wanted) else path
+        return records.place(number, heading)
+
+    def _add_to_owners(self, records: Records, parent: SheetLayout) -> None:
+        noun, part = records.layout.columns[0].heading, records.layout.path[0]
+        listed = self.data.get(parent.name, [])
+        owners = {owner.get("id"): index for index, owner in enumerate(listed)}
+        for number, cells in records.rows.items():
+            record = self._record(records, number, cells)
+            name = record.pop(noun, None)
+            if name is None:
+                self.errors.append(FieldError(records.place(number, noun), "is required; add it"))
+            elif name is not _UNREADABLE and name not in owners:
+                hint = suggestion(name, (known for known in owners if isinstance(known, str)))
+                message = f"there is no {noun} {name!r} in the sheet {parent.name}{hint}"
+                self.errors.append(FieldError(records.place(number, noun), message))
+            elif name in owners and isinstance(items := listed[owners[name]].setdefault(part, []), list):
+                self._origins[f"{parent.name}[{owners[name]}].{part}[{len(items)}]"] = (records, number)
+                items.append(record)
+
+    def _record(self, records: Records, number: int, cells: dict[str, Cell]) -> Record:
+        record: Record = {}
+        for column in records.layout.columns:
+            if column.heading not in cells:
+                continue
+            try:
+                value = self._values.read(records.layout.name, column, cells[column.heading])
+            except CellError as error:
+                self.errors.append(FieldError(records.place(number, column.heading), str(error)))
+                value = _UNREADABLE
+            holder = record if len(column.path) == 1 else record.setdefault(column.path[0], {})
+            holder[column.path[-1]] = value
+            if column.names == "port":
+                for port in value if isinstance(value, list) else [value]:
+                    if isinstance(port, str) and port not in self._first_mentions:
+                        self._first_mentions[port] = records.place(number, column.heading)
+        return record

@@ -1,0 +1,135 @@
+"""Reads a cell as what its column holds."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, time, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from laycan.solver.formats.refusal import quoted
+from laycan.solver.formats.settings import ReadSettings
+from laycan.solver.formats.tables.conventions import Convention
+from laycan.solver.formats.tables.dates import moment_readings, read_clock_hours, read_time_of_day
+from laycan.solver.formats.tables.layout import Column, Kind
+from laycan.solver.formats.tables.numbers import money_signs, number_readings
+from laycan.solver.formats.tables.sheet import BrokenCell, Cell, CellError, trimmed
+from laycan.solver.formats.tables.texts import EMPTY, ExactText, id_key, read_list, read_text
+
+_FLAGS = {
+    **dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "vrai", "waar", "sann", "ja"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "falsch", "faux", "onwaar", "usann", "nein"), False),
+}
+_NUMBERS = (Kind.NUMBER, Kind.WHOLE_NUMBER)
+
+
+class ValueReader:
+    """`survey` every column before the first `read`, so that one cell can settle another."""
+
+    def __init__(self, settings: ReadSettings, currency: str | None, note: Callable[[str], None]) -> None:
+        self._dates = Convention("date_order", settings.date_order, note)
+        self._decimals = Convention("decimal_mark", settings.decimal_mark, note)
+        self._money = money_signs(currency or "")
+        self._spellings: dict[tuple[str, str], str] = {}
+        self._ungrouped: set[tuple[str, str]] = set()
+
+    def survey(self, sheet: str, column: Column, cells: Iterable[Cell]) -> None:
+        for cell in dict.fromkeys(cells):
+            with suppress(CellError):
+                if column.heading == "id":
+                    self.read(sheet, column, cell)
+                elif column.kind is Kind.MOMENT:
+                    self._dates.observe(sheet, cell, moment_readings(cell, self._dates.chosen))
+                elif column.kind in _NUMBERS and isinstance(cell, str):
+                    if re.match(r"\s*-?\d{4}", cell):
+                        self._ungrouped.add((sheet, column.heading))
+                    if not cell.isdecimal():
+                        self._decimals.observe(sheet, cell, self._number_readings(column, cell))
+
+    def read(self, sheet: str, column: Column, cell: Cell) -> object:
+        if isinstance(cell, BrokenCell):
+            raise CellError(cell.fault)
+        match column.kind:
+            case Kind.TEXT | Kind.CHOICE if column.is_list:
+                return [self._word(column, item) for item in read_list(cell)]
+            case Kind.TEXT | Kind.CHOICE:
+                return self._word(column, read_text(cell))
+            case Kind.NUMBER | Kind.WHOLE_NUMBER:
+                return self._number(sheet, column, cell)
+            case Kind.MOMENT:
+                if isinstance(cell, str) and isinstance(text := read_text(cell), ExactText):
+                    return str(text)
+                return self._dates.settle(sheet, cell, moment_readings(cell, self._dates.chosen))
+            case Kind.TIME_OF_DAY:
+                return read_time_of_day(cell)
+            case Kind.TIMEZONE:
+                return _timezone(read_text(cell))
+            case Kind.FLAG:
+                return _flag(read_text(cell))
+            case Kind.PART:
+                return _empty_part(column, read_text(cell))
+
+    def _word(self, column: Column, text: str) -> str:
+        """An id takes the spelling it has where it is defined, or else where it is first met."""
+        if column.kind is Kind.CHOICE:
+            return text.casefold()
+        if column.names is None or isinstance(text, ExactText):
+            return str(text)
+        return self._spellings.setdefault((column.names, id_key(text)), text)
+
+    def _number(self, sheet: str, column: Column, cell: Cell) -> float:
+        if isinstance(cell, str) and cell.isdecimal():
+            number = float(cell)
+        elif isinstance(cell, int | float) and not isinstance(cell, bool):
+            number = float(cell)
+        elif column.heading.endswith("hours") and (hours := read_clock_hours(cell)) is not None:
+            number = hours
+        elif isinstance(cell, date | time | timedelta):
+            raise CellError(
+                f"holds the date or time {cell}, but needs a number; format it as one and retype it"
+            )
+        else:
+            readings = self._number_readings(column, trimmed(str(cell)))
+            # Where a column writes 15800 plainly, the mark in 1,500 may not be there for the thousands.
+            grouping = max(readings, key=lambda mark: abs(readings[mark]))
+            doubted = grouping if (sheet, column.heading) in self._ungrouped else None
+            number = self._decimals.settle(sheet, cell, readings, doubted)
+        return int(number) if column.kind is Kind.WHOLE_NUMBER and number.is_integer() else number
+
+    def _number_readings(self, column: Column, text: str) -> dict[str, float]:
+        if column.heading.endswith("percent"):
+            units = frozenset("%")
+        elif "cost" in column.heading or "freight" in column.heading:
+            units = self._money
+        else:
+            units = frozenset("°" if column.heading in ("lat", "lon") else ())
+        readings = number_readings(text, units)
+        if self._decimals.chosen:
+            return readings
+        # A latitude of 51.952 cannot be in the thousands.
+        return {mark: number for mark, number in readings.items() if abs(number) <= column.most} or readings
+
+
+def _flag(text: str) -> bool:
+    if text.casefold() not in _FLAGS:
+        raise CellError(f"{quoted(text)} must be yes or no")
+    return _FLAGS[text.casefold()]
+
+
+def _empty_part(column: Column, text: str) -> object:
+    if text.casefold() != EMPTY:
+        raise CellError(f"can only be empty or {EMPTY}; {column.heading} go in a sheet of their own")
+    return [] if column.is_list else {}
+
+
+def _timezone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        return _timezones().get(name.casefold().replace(" ", "_"), str(name))
+    return str(name)
+
+
+@cache
+def _timezones() -> dict[str, str]:
+    return {name.casefold(): name for name in available_timezones()}
