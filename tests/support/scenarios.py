@@ -123,6 +123,7 @@ def random_tramp(seed, *, pairs=None, port_hours=None):
         cargoes[0]["quantity"] = min(cargoes[0]["quantity"], 5000)
         vessels[0]["onboard"] = [{"cargo": "C0"}]
     if inventory_pairs and rng.random() < 0.2:
+        inventory_pairs[0]["max_visits"] += 1
         vessels[0].setdefault("onboard", []).append({"pair": "I0", "quantity": 2500})
     scenario = {"start": at(0), "end": at(days * 24), "ports": ports, "legs": legs, "vessels": vessels}
     return scenario | {"cargoes": cargoes, "storages": storages, "inventory_pairs": inventory_pairs}

@@ -59,7 +59,7 @@ def solve(
 
 
 def check(scenario: Scenario, plan: Plan) -> Plan:
-    """Replays any plan by the rules. Only its routes and `as_of` are read; every figure is worked out anew."""
+    """Replays any plan by the rules. Only routes and `as_of` are read; every figure is worked out anew."""
     return check_plan(scenario, plan)
 
 

@@ -8,7 +8,7 @@ _Fault = tuple[str, str | None, str | None, str | None]
 
 
 def is_no_worse(plan: Plan, other: Plan) -> bool:
-    """It breaks no rule further than `other` does; and it breaks less, or earns as much after `change_cost`."""
+    """It breaks no rule further than `other`; and breaks less, or earns as much after `change_cost`."""
     ours, theirs = _faults(plan), _faults(other)
     if any(amount > theirs.get(fault, 0.0) * (1 + 1e-6) for fault, amount in ours.items()):
         return False

@@ -1,4 +1,4 @@
-"""Replays a plan by the rules and prices it. It reads the scenario itself, and shares no code with a search."""
+"""Replays a plan by the rules and prices it. It reads the scenario, and shares no code with a search."""
 
 from laycan.solver.checking import actuals, berths, consignments, holds, operations, passages, pricing, stock
 from laycan.solver.checking.references import check_references

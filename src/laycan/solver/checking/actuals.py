@@ -26,7 +26,7 @@ def check(replay: Replay) -> None:
         last_port = voyage.stays[-1].port.id if voyage.stays else voyage.vessel.open_port
         there = any(s.port.id == position.port and s.departure >= at - TIME_SLACK for s in voyage.stays)
         if not there and last_port != position.port:
-            message = f"the plan does not bring {position.vessel} to {position.port} at {replay.when(at)}, as reported"
+            message = f"{position.vessel} is not at {position.port} at {replay.when(at)}, as was reported"
             replay.report(
                 1, "actual_ignored", message, 1, "count", vessel=position.vessel, port=position.port
             )

@@ -60,7 +60,8 @@ def _transfer(replay: Replay, work: Work, hold: _Hold) -> None:
     assert work.storage
     product, slack = work.storage.product, quantity_slack(hold.capacity)
     if hold.quantity > slack and hold.product != product:
-        message = f"{work.subject} is of {product}, but compartment {hold.id} holds {figure(hold.quantity)} of {hold.product}"
+        contents = f"{figure(hold.quantity)} of {hold.product}"
+        message = f"{work.subject} is of {product}, but compartment {hold.id} holds {contents}"
         replay.report(8, "products_mixed", message, hold.quantity, "quantity", **work.place)
     hold.product = product
     hold.quantity += work.quantity if work.loads else -work.quantity

@@ -74,7 +74,8 @@ def _check_limit(replay: Replay, storage: Storage, points: list[Point], slack: f
         replay.report(
             7,
             "stock_above_max" if above else "stock_below_min",
-            f"{storage.id} goes {side} at {replay.when(begins)}, by {figure(worst.level)} at {replay.when(worst.at)}",
+            f"{storage.id} goes {side} at {replay.when(begins)}, "
+            f"by {figure(worst.level)} at {replay.when(worst.at)}",
             worst.level,
             "quantity",
             storage=storage.id,

@@ -142,7 +142,7 @@ class _Resolver:
         )
 
     def _carriers(self, cargo: given.Cargo, size: Size) -> Flags:
-        carriers = self.capacities * (1 + 1e-12) >= max(size.least, size.reserved)
+        carriers: Flags = self.capacities * (1 + 1e-12) >= max(size.least, size.reserved)
         pinned = [cargo.pinned_vessel] if cargo.pinned_vessel else None
         for named in (cargo.allowed_vessels, pinned):
             if named is not None:

@@ -83,7 +83,7 @@ def _started(names: Names, route: Route, as_of: float) -> list[Operation]:
 
 
 def _lost_history(names: Names, route: Route, as_of: float) -> list[FieldError]:
-    """A finished cargo may leave the scenario. One that is aboard may not, nor may a vessel whose work counts."""
+    """A finished cargo may leave the scenario; not one that is aboard, nor a vessel whose work counts."""
     started = _started(names, route, as_of)
     if route.vessel not in names.vessels:
         counted = [

@@ -20,7 +20,7 @@ _SLACK = 1e-4
 
 
 class History:
-    """`itinerary` ends at the port where the vessel is `ready`. `settled` holds the operations it replaces."""
+    """`itinerary` ends where the vessel is `ready`. `settled` holds its operations, and their originals."""
 
     def __init__(
         self, names: Names, vessel: int, delays: tuple[Window, ...], as_of: float, frozen_until: float
@@ -106,8 +106,8 @@ class History:
         key = self._names.consignment(operation)
         if key and operation.action == "discharge" and key not in self.stowage.consignments:
             message = (
-                f"{self._vessel.id} is reported to have discharged {key[1] or key[0]}, but neither the baseline "
-                "nor a report has it loaded before; report its loading too"
+                f"{self._vessel.id} is reported to have discharged {key[1] or key[0]}, but neither the "
+                "baseline nor a report has it loaded before; report its loading too"
             )
             raise InvalidInputError([FieldError("actuals.operations", message)])
         self._slipped = fact.planned is None or fact.planned.end != operation.end

@@ -86,8 +86,8 @@ def _check_positions(audit: Audit, needed_by: dict[Ends, str]) -> None:
     for ends in missing[:_MOST_MISSING_LEGS_LISTED]:
         audit.report(
             "legs",
-            f"no leg between {ends[0]} and {ends[1]}, which vessel {needed_by[ends]} may sail; add one, or give "
-            f"{' and '.join(sorted(unlocated.intersection(ends)))} `lat` and `lon` or a UN/LOCODE",
+            f"no leg between {ends[0]} and {ends[1]}, which vessel {needed_by[ends]} may sail; add one, or "
+            f"give {' and '.join(sorted(unlocated.intersection(ends)))} `lat` and `lon` or a UN/LOCODE",
         )
     if len(missing) > _MOST_MISSING_LEGS_LISTED:
         audit.report("legs", f"{len(missing) - _MOST_MISSING_LEGS_LISTED} more legs are missing")

@@ -87,8 +87,9 @@ def _check_balance(audit: Audit, path: str, pair: InventoryPair, source: Storage
     if needed > visits * pair.max_quantity * _ROUNDING:
         audit.report(
             f"{path}.max_visits",
-            f"pair {pair.id} must move {needed:g} to keep its storages within limits, but {visits} visits of at "
-            f"most {pair.max_quantity:g} move {visits * pair.max_quantity:g}; raise `max_visits` or `max_quantity`",
+            f"pair {pair.id} must move {needed:g} to keep its storages within limits, but {visits} visits "
+            f"of at most {pair.max_quantity:g} move {visits * pair.max_quantity:g}; "
+            "raise `max_visits` or `max_quantity`",
         )
     elif must_deliver > available * _ROUNDING:
         audit.report(
