@@ -1,0 +1,1 @@
+"""Runs jobs, recovers lost ones, and starts scheduled ones."""

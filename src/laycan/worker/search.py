@@ -1,0 +1,63 @@
+"""A job's search, on a thread of its own so that nothing it does can hold up the lease or a cancel."""
+
+import contextvars
+import threading
+import time
+
+import structlog
+
+from laycan.app.store.jobs import JobRecord
+from laycan.solver.errors import InvalidInputError, UnsupportedError
+from laycan.solver.observer import Observer
+from laycan.worker.solving import Inputs, Result, solve_job
+
+log = structlog.get_logger()
+
+
+class Search(Observer[Result]):
+    """Starts at once. `best`, `progress` and, once `finished` is set, `error` may be read from any thread."""
+
+    def __init__(self, job: JobRecord, inputs: Inputs, longest_seconds: float) -> None:
+        self.best: Result | None = None
+        self.progress = job.progress
+        self.error: dict[str, str] | None = None
+        self.finished = threading.Event()
+        self._job = job
+        self._longest_seconds = longest_seconds
+        self._deadline: float | None = None
+        self._told_to_stop = False
+        with_log_context = contextvars.copy_context().run
+        threading.Thread(target=with_log_context, args=(self._run, inputs), name="search", daemon=True).start()
+
+    def stop(self) -> None:
+        self._told_to_stop = True
+
+    def should_stop(self) -> bool:
+        return self._told_to_stop or (self._deadline is not None and time.monotonic() > self._deadline)
+
+    def on_compiling(self) -> None:
+        log.info("job_compiling")
+
+    def on_progress(self, share: float) -> None:
+        if self._deadline is None:
+            self._deadline = time.monotonic() + self._longest_seconds
+            log.info("job_searching")
+        if not self._told_to_stop:
+            resumed_at = self._job.progress
+            self.progress = max(self.progress, resumed_at + (1 - resumed_at) * min(share, 1))
+
+    def on_result(self, result: Result) -> None:
+        self.best = result
+
+    def _run(self, inputs: Inputs) -> None:
+        try:
+            self.best = solve_job(self._job, inputs, self)
+        except InvalidInputError as error:
+            code = "unsupported" if isinstance(error, UnsupportedError) else "invalid_input"
+            self.error = {"code": code, "message": str(error)}
+        except Exception as error:
+            log.exception("job_raised")
+            message = f"the solver raised {type(error).__name__}; the worker's log has the details"
+            self.error = {"code": "internal_error", "message": message}
+        finally:
+            self.finished.set()
