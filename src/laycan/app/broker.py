@@ -43,7 +43,7 @@ class Broker:
         self._rests_until = 0.0
 
     def publish(self, job_id: str) -> bool:
-        """Call after the commit. False if the message may be lost, in which case the sweeper sends another."""
+        """Call after the commit. False if the message may be lost; the sweeper then sends another."""
         if self._app is None:
             return True
         if time.monotonic() < self._rests_until:

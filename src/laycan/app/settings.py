@@ -1,6 +1,7 @@
 """Every setting of the service. Each is read from the environment variable `LAYCAN_` + its name."""
 
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -11,6 +12,7 @@ from sqlalchemy.exc import ArgumentError
 
 from laycan.solver.errors import FieldError, InvalidInputError
 
+_REDIS_URL = re.compile(r"rediss?://([^/?#]*@)?([\w.-]+|\[[\w:]+\])(:\d{1,5})?(/\d*)?(\?.*)?")
 _DRIVERS = {
     "postgres": "postgresql+psycopg",
     "postgresql": "postgresql+psycopg",
@@ -77,8 +79,11 @@ class Settings(BaseSettings):
     @field_validator("broker_url")
     @classmethod
     def _names_redis(cls, secret: SecretStr | None) -> SecretStr | None:
-        if secret is not None and not secret.get_secret_value().startswith(("redis://", "rediss://")):
-            raise ValueError("must look like redis://:password@host:6379/0, or rediss://… for TLS")
+        if secret is not None and not _REDIS_URL.fullmatch(secret.get_secret_value()):
+            raise ValueError(
+                "must look like redis://:password@host:6379/0, or rediss://… for TLS, "
+                "with any /, ? or # in the password percent-encoded"
+            )
         return secret
 
     @property

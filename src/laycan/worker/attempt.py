@@ -22,7 +22,12 @@ log = structlog.get_logger()
 
 class Attempt:
     def __init__(
-        self, database: Database, settings: Settings, job: JobRecord, search: Search, stopping: threading.Event
+        self,
+        database: Database,
+        settings: Settings,
+        job: JobRecord,
+        search: Search,
+        stopping: threading.Event,
     ) -> None:
         self._database = database
         self._lease_seconds = settings.lease_seconds

@@ -18,7 +18,9 @@ def start_due_runs(database: Database, broker: Broker, moment: datetime | None =
     """`moment` stands in for the database's clock."""
     with database.read() as connection:
         moment = moment or now(connection)
-        due = [each.id for each in due_schedules(connection, moment) if not unfinished_run(connection, each.id)]
+        due = [
+            each.id for each in due_schedules(connection, moment) if not unfinished_run(connection, each.id)
+        ]
     started = []
     for schedule_id in due:
         # One schedule's fault must not hold up the others.

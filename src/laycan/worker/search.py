@@ -27,7 +27,9 @@ class Search(Observer[Result]):
         self._deadline: float | None = None
         self._told_to_stop = False
         with_log_context = contextvars.copy_context().run
-        threading.Thread(target=with_log_context, args=(self._run, inputs), name="search", daemon=True).start()
+        threading.Thread(
+            target=with_log_context, args=(self._run, inputs), name="search", daemon=True
+        ).start()
 
     def stop(self) -> None:
         self._told_to_stop = True

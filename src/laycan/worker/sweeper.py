@@ -48,12 +48,14 @@ class Sweeper:
             return
         for job in running:
             expired = job.lease_ends_at is not None and job.lease_ends_at < moment
-            unheard = job.cancel_requested_at is not None and job.cancel_requested_at < moment - _CANCEL_PATIENCE
+            unheard = (
+                job.cancel_requested_at is not None and job.cancel_requested_at < moment - _CANCEL_PATIENCE
+            )
             if expired or unheard:
                 recover(self._database, self._settings, job, "stopped answering")
 
     def announce_queued_jobs(self) -> None:
-        """Publish requeued jobs; and waiting ones too, if the broker holds fewer messages than there are jobs.
+        """Publish requeued jobs; and waiting ones too, if the broker has fewer messages than we have jobs.
 
         A long queue is thus not published over and over, and a flushed one is refilled in seconds.
         """

@@ -34,7 +34,7 @@ def copy_baseline(connection: Connection, job_id: str, baseline_job_id: str) -> 
 
 
 def plan_in(result: str) -> dict[str, Any] | None:
-    """The plan that a result stands for: itself, a comparison's VMI plan, or an assessment's if it has one."""
+    """The plan a result stands for: itself, a comparison's VMI plan, or an assessment's if it has one."""
     data = json.loads(result)
     plan: dict[str, Any] | None = data if "routes" in data else data.get("vmi", data)["plan"]
     return plan

@@ -44,7 +44,11 @@ def claim_job(connection: Connection, job_id: str, worker_id: str, lease_seconds
 
 
 def renew_lease(
-    connection: Connection, claimed: JobRecord, lease_seconds: float, progress: float, best: StoredResult | None
+    connection: Connection,
+    claimed: JobRecord,
+    lease_seconds: float,
+    progress: float,
+    best: StoredResult | None,
 ) -> JobRecord | None:
     """Also stores progress and a new best result. None, with nothing written, if the attempt is over."""
     news = {"progress": progress, "lease_ends_at": now(connection) + timedelta(seconds=lease_seconds)}
@@ -77,7 +81,7 @@ def hand_back(connection: Connection, job: JobRecord) -> JobStatus:
 
 
 def recover_job(connection: Connection, seen: JobRecord, cause: str, max_attempts: int) -> JobStatus | None:
-    """Take a job from its lost worker. None if the job has moved on, or its lease was renewed, since `seen`."""
+    """Take a job from its lost worker. None if it has moved on, or its lease was renewed, since `seen`."""
     loss = update(jobs).where(_is_attempt(seen), jobs.c.lease_ends_at == seen.lease_ends_at)
     loss = loss.values(lost_attempts=jobs.c.lost_attempts + 1)
     row = connection.execute(loss.returning(jobs)).mappings().first()

@@ -85,7 +85,7 @@ def _insert_version(connection: Connection, record: ScenarioRecord, content: Sce
 def get_scenario(
     connection: Connection, scenario_id: str, version: int | None = None, *, hold: bool = False
 ) -> ScenarioRecord | None:
-    """The latest version unless one is named. In a write, `hold` keeps others from changing or deleting it."""
+    """The latest unless `version` is given. In a write, `hold` makes others who would change it wait."""
     query = _LATEST if version is None else _VERSIONS.where(scenario_versions.c.version == version)
     query = query.where(scenarios.c.id == scenario_id, _NOT_DELETED)
     row = connection.execute(query.with_for_update(of=scenarios) if hold else query).mappings().first()

@@ -24,7 +24,9 @@ def mark_announced(connection: Connection, job_id: str) -> None:
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(announced_at=now(connection)))
 
 
-def expired_jobs(connection: Connection, retention: timedelta, after: str = "") -> tuple[list[str], str | None]:
+def expired_jobs(
+    connection: Connection, retention: timedelta, after: str = ""
+) -> tuple[list[str], str | None]:
     """A batch of jobs that finished longer ago than `retention`, and where the next batch starts.
 
     A stored scenario's latest plan is never among them: its URL and its schedules depend on it.

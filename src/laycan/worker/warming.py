@@ -1,0 +1,110 @@
+"""Gets the kernels ready before a job wants them.
+
+Numba compiles under one lock, so compiling in the worker would make its first job wait for kernels it does
+not need. The worker only loads; what is not cached is compiled by a child process at the lowest priority.
+"""
+
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import Any
+
+import structlog
+
+from laycan.solver.cache_folder import cache_folder
+from laycan.solver.comparing import compare
+from laycan.solver.generating import generate_network, generate_tramp
+from laycan.solver.model.options import Method, Options
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.validation import parse_scenario
+from laycan.solver.planning import solve
+from laycan.worker.children import let_go, start_child
+from laycan.worker.loops import surviving, when_parent_lets_go
+
+log = structlog.get_logger()
+
+
+def _tramp() -> Scenario:
+    return parse_scenario(generate_tramp(cargoes=4, vessels=2, pairs=1, max_visits=3))
+
+
+def _network() -> Scenario:
+    return parse_scenario(generate_network(ports=3))
+
+
+def _briefly(method: Method) -> Options:
+    return Options(method=method, iterations=1, time_limit_seconds=0.05)
+
+
+# The likeliest first.
+REHEARSALS: dict[str, Callable[[], Any]] = {
+    "tramp auto": lambda: solve(_tramp(), _briefly("auto")),
+    "comparison": lambda: compare(_tramp(), _briefly("auto")),
+    "network auto": lambda: solve(_network(), _briefly("auto")),
+    "icgr": lambda: solve(_tramp(), _briefly("icgr")),
+    "ga": lambda: solve(_network(), _briefly("ga")),
+    "multi-heuristic-ga": lambda: solve(_network(), _briefly("multi-heuristic-ga")),
+}
+
+
+class _NotCached(BaseException):
+    """Not an `Exception`, which Numba would catch and try something else."""
+
+
+def warm_up(solver: threading.Lock, warm: threading.Event) -> None:
+    """Rehearse each method while `solver` is free, and then set `warm`."""
+    for name in REHEARSALS:
+        with surviving():
+            if not _load(name, solver) and _compile_in_child(name):
+                with solver:
+                    REHEARSALS[name]()
+        # Lets a waiting job take the solver.
+        time.sleep(0.1)
+    warm.set()
+    log.info("worker_warm")
+
+
+def _load(name: str, solver: threading.Lock) -> bool:
+    """False as soon as anything would have to be compiled."""
+    from laycan.solver.compiled import announcing_compilation
+
+    def refuse() -> None:
+        raise _NotCached
+
+    try:
+        with solver, announcing_compilation(refuse):
+            REHEARSALS[name]()
+    except _NotCached:
+        return False
+    return True
+
+
+def _compile_in_child(name: str) -> bool:
+    if cache_folder() is None:
+        return False
+    log.info("worker_compiling", kernels=name)
+    child = start_child("laycan.worker.warming", name)
+    status = child.wait()
+    let_go(child)
+    return status == 0
+
+
+def _compile(name: str) -> None:
+    when_parent_lets_go(lambda: os._exit(1))
+    with ExitStack() as held:
+        if sys.platform != "win32":
+            import fcntl
+            import signal
+
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            os.nice(19)
+            # Workers that share a cache take turns, and all but the first find the work done.
+            fcntl.flock(held.enter_context(open(f"{cache_folder()}/compiling.lock", "a")), fcntl.LOCK_EX)
+        REHEARSALS[name]()
+
+
+if __name__ == "__main__":
+    _compile(sys.argv[1])
