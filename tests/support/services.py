@@ -28,7 +28,7 @@ class Service:
     """One deployment, for `with`. `settings` are named as in `Settings`; none comes from the environment."""
 
     def __init__(self, folder: Path, **settings: object) -> None:
-        self.port = free_port()
+        self.port = settings.get("port") or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.http = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
         self.processes: list[subprocess.Popen] = []

@@ -18,8 +18,9 @@ from laycan.worker.sweeper import recover
 _TICK_SECONDS = 0.1
 _STOP_SECONDS = 5
 _SHORTEST_LIFE_SECONDS = 1
-# A worker that has sent no heartbeat at this many checks, a lease apart, is frozen.
-_SILENT_CHECKS = 5
+# A worker that has sent no heartbeat at this many checks, half a lease apart, is frozen.
+_SILENT_CHECKS = 8
+_CHECKS_TO_START = 60
 
 log = structlog.get_logger()
 
@@ -42,12 +43,15 @@ def _watch(
     settings: Settings,
     stopping: threading.Event,
 ) -> None:
-    """Return when the child is dead, frozen or no longer wanted."""
-    silent_checks, checked_at = 0, time.monotonic()
-    while child.poll() is None and silent_checks < _SILENT_CHECKS and not stopping.wait(_TICK_SECONDS):
-        if time.monotonic() - checked_at >= max(settings.lease_seconds, 5):
+    """Return when the child is dead or no longer wanted. One that is frozen is killed."""
+    silent_checks, checked_at = -_CHECKS_TO_START, time.monotonic()
+    while child.poll() is None and not stopping.wait(_TICK_SECONDS):
+        if time.monotonic() - checked_at >= settings.lease_seconds / 2:
             silent_checks = silent_checks + 1 if _is_silent(worker_id, database) else 0
             checked_at = time.monotonic()
+        if silent_checks >= _SILENT_CHECKS:
+            log.error("worker_frozen", worker_id=worker_id)
+            child.kill()
 
 
 def _is_silent(worker_id: str, database: Database) -> bool:
