@@ -79,7 +79,9 @@ def test_workers_can_be_scaled_and_only_the_api_is_published():
 
 def test_the_image_copies_files_that_exist_and_does_not_run_as_root():
     dockerfile = (ROOT / "Dockerfile").read_text()
-    copied = [name for line in re.findall(r"^COPY (?!--)(.*) \S+$", dockerfile, re.M) for name in line.split()]
+    copied = [
+        name for line in re.findall(r"^COPY (?!--)(.*) \S+$", dockerfile, re.M) for name in line.split()
+    ]
     assert copied
     for name in copied:
         assert (ROOT / name).exists()

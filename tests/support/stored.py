@@ -81,3 +81,12 @@ def at_once(action, times: int = 6) -> list:
 
     with ThreadPoolExecutor(times) as pool:
         return list(pool.map(act, range(times)))
+
+
+def run_here(database: Database, job: JobRecord, **settings) -> JobRecord:
+    """The worker's job function, in this process."""
+    from laycan.app.settings import Settings
+    from laycan.worker.runner import Runner
+
+    Runner(database, Settings(**settings), "worker").run_job(job.id)
+    return reread(database, job.id)

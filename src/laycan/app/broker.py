@@ -39,7 +39,8 @@ class Broker:
 
     def __init__(self, settings: Settings) -> None:
         url = settings.broker_url
-        self._app = celery_app(url.get_secret_value(), _TIMEOUT_SECONDS) if url else None
+        self._url = url.get_secret_value() if url else None
+        self._app = celery_app(self._url, _TIMEOUT_SECONDS) if self._url else None
         self._rests_until = 0.0
 
     def publish(self, job_id: str) -> bool:
@@ -74,4 +75,5 @@ class Broker:
 
     def _connection(self) -> Any:
         assert self._app is not None
-        return self._app.connection_for_write(transport_options={"max_retries": 0})
+        # Named here, or a CELERY_BROKER_URL meant for another program would win.
+        return self._app.connection_for_write(self._url, transport_options={"max_retries": 0})

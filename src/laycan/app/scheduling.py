@@ -1,11 +1,12 @@
-"""What a schedule does. Every function takes the moment it acts at, and runs inside a write."""
+"""When a schedule runs. Every function takes the moment it acts at, and runs inside a write."""
 
 from datetime import datetime
 
 from sqlalchemy import Connection
 
 from laycan.app.cron import latest_slot, next_slot
-from laycan.app.store.jobs import JobRecord, NewJob, create_job, latest_plan_job, unfinished_run
+from laycan.app.schedule_runs import job_for_slot
+from laycan.app.store.jobs import JobRecord, create_job, unfinished_run
 from laycan.app.store.scenarios import ScenarioRecord, get_scenario
 from laycan.app.store.schedules import (
     NewSchedule,
@@ -78,18 +79,6 @@ def _hold(connection: Connection, schedule_id: str) -> tuple[ScheduleRecord, Sce
 def _start_run(
     connection: Connection, schedule: ScheduleRecord, scenario: ScenarioRecord, slot: datetime
 ) -> JobRecord:
-    baseline = latest_plan_job(connection, scenario.id)
-    job = create_job(
-        connection,
-        NewJob(
-            kind=schedule.kind,
-            scenario_id=scenario.id,
-            scenario_version=scenario.version,
-            options=schedule.options,
-            baseline_job_id=baseline.id if baseline else None,
-            as_of=slot if baseline else None,
-            schedule_id=schedule.id,
-        ),
-    )
+    job = create_job(connection, job_for_slot(connection, schedule, scenario, slot))
     update_schedule(connection, schedule.id, last_job_id=job.id)
     return job

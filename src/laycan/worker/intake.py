@@ -1,5 +1,7 @@
 """The two ways a worker learns of a job: by asking the database, or from Celery."""
 
+import os
+
 from laycan.app.broker import QUEUE_NAME, TASK_NAME, celery_app
 from laycan.app.store.database import Database
 from laycan.app.store.leases import oldest_queued_job
@@ -25,6 +27,9 @@ def poll_database(database: Database, runner: Runner) -> None:
 
 def consume_from_broker(broker_url: str, runner: Runner, worker_id: str) -> None:
     """The solo pool runs a task in the loop that fetches messages, so none is parked behind a long job."""
+    # Celery lets these outrank its configuration, and they can only be meant for another program.
+    for name in [name for name in os.environ if name.startswith("CELERY_")]:
+        del os.environ[name]
     app = celery_app(broker_url, _BROKER_TIMEOUT_SECONDS)
     app.conf.update(
         broker_connection_max_retries=None,
