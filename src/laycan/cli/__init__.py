@@ -2,6 +2,8 @@
 
 import typer
 
+from laycan.cli import keys, service
+
 
 def _root() -> None:
     """Fleet planning for tramp and bulk shipping."""
@@ -12,6 +14,8 @@ def build_app() -> typer.Typer:
         name="laycan", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     app.callback()(_root)
+    service.register(app)
+    keys.register(app)
     return app
 
 
