@@ -18,7 +18,7 @@ function words(text, x, y, width, fill) {
 
 function bar(mark, box, layout) {
   const shape = rectangle(box, box.top + layout.bar, layout.thickness, colour(mark.kind));
-  const text = mark.kind === "off_hire" ? "Off hire" : mark.aboard?.join(", ");
+  const text = mark.aboard?.join(", ") ?? { off_hire: "Off hire", delay: "Delay" }[mark.kind];
   if (!text) return shape;
   const middle = box.top + layout.bar + layout.thickness / 2 + 0.5;
   return { type: "group", children: [shape, words(text, box.left + 6, middle, box.right - box.left - 10, "#fff")] };

@@ -11,6 +11,7 @@ export const SPAN_TITLES = {
   port: "Port time",
   waiting: "Waiting",
   off_hire: "Off hire",
+  delay: "Delay",
   laycan: "Laycan",
 };
 

@@ -18,6 +18,12 @@ function extentOf(plan, { from, to }) {
   return { from, to: Math.max(to, ...ends) };
 }
 
+function legendOf(rows, asOf) {
+  const drawn = new Set(rows.flatMap(({ marks }) => marks.map(({ kind }) => kind)));
+  const entries = Object.entries({ ...SPAN_TITLES, violation: "Violation" }).filter(([kind]) => drawn.has(kind));
+  return { ...Object.fromEntries(entries), as_of: asOf && `As of ${dayAndTime(asOf)}` };
+}
+
 export function Gantt({ plan, catalogue, selected, onSelect }) {
   const [search, setSearch] = useState("");
   const [zoom, setZoom] = useState(WHOLE_HORIZON);
@@ -51,7 +57,7 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
           </div>
         </div>`}
       <footer>
-        <${Legend} entries=${{ ...SPAN_TITLES, violation: plan.violations.length > 0 && "Violation", as_of: asOf && `As of ${dayAndTime(asOf)}` }} />
+        <${Legend} entries=${legendOf(rows, asOf)} />
       </footer>
     <//>`;
 }

@@ -45,7 +45,7 @@ function withCandidate(scenario, { cargo }) {
 function summary(job, catalogue) {
   const hours = (Date.parse(job.finished_at) - Date.parse(job.started_at)) / HOUR;
   return dotted(
-    catalogue && `${dayAndYear(catalogue.horizon.from)} to ${dayAndYear(catalogue.horizon.to - 1)}`,
+    catalogue && `${dayAndYear(catalogue.horizon.from)} to ${dayAndYear(catalogue.horizon.to)}`,
     job.as_of && `as of ${fullMoment(job.as_of)} UTC`,
     `scenario version ${job.scenario_version}`,
     `method ${job.options.method}`,

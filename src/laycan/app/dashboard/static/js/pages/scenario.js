@@ -30,14 +30,14 @@ function Scenario({ summary, tab, reload }) {
   const { from, to } = catalogue.horizon;
   const action = useAction();
   async function discard() {
-    if (!confirm("Delete this scenario, with its versions, jobs and schedules?")) return;
+    if (!confirm("Delete this scenario and its schedules? Its jobs are kept.")) return;
     await remove(path`scenarios/${id}`);
     go(["scenarios"]);
   }
   return html`
     <${PageHeader} title=${scenarioTitle(name, id)} trail=${{ title: "Scenarios", href: link(["scenarios"]) }}
       badges=${html`<${Badge}>Version ${version}<//>`}
-      summary=${dotted(`${dayAndYear(from)} to ${dayAndYear(to - 1)}`, contents(counts))}>
+      summary=${dotted(`${dayAndYear(from)} to ${dayAndYear(to)}`, contents(counts))}>
       <${DialogButton} label="Upload a new version">
         ${(close) => html`<${UploadForm} scenarioId=${id} onUploaded=${() => [close(), reload()]} />`}
       <//>

@@ -1,4 +1,4 @@
-import { amount } from "app/format.js";
+import { amount, HOUR } from "app/format.js";
 import { parseMoment, parsePeriod } from "app/plan/moments.js";
 
 const byId = (items = []) => new Map(items.map((item) => [item.id, item]));
@@ -14,7 +14,8 @@ export class Catalogue {
     this.cargoes = byId(scenario.cargoes);
     this.storages = byId(scenario.storages);
     this.pairs = byId(scenario.inventory_pairs);
-    this.horizon = parsePeriod({ from: scenario.start, to: scenario.end });
+    this.horizon = { from: parseMoment(scenario.start), to: parseMoment(scenario.end) };
+    this.delays = scenario.actuals?.delays ?? [];
   }
 
   portName = (id) => named(this.ports, id);
@@ -25,13 +26,22 @@ export class Catalogue {
   money = (value) => `${amount(value)} ${this.currency}`.trim();
   trade = (cargo) => `${this.portName(cargo.load_port)} → ${this.portName(cargo.discharge_port)}`;
   laycan = (cargo) => parsePeriod(cargo.load_window, this.#zone(cargo.load_port));
-  offHire = (vessel) => (vessel.off_hire ?? []).map((period) => parsePeriod(period));
 
   /** Many cargoes share a name such as "Wheat", so the id stays. */
   cargoName = (id) => [id, this.cargoes.get(id)?.name].filter(Boolean).join(" ");
 
   opensAt(vessel) {
-    return vessel.open_at ? parseMoment(vessel.open_at, this.#zone(vessel.open_port)) : this.horizon.from;
+    const { from } = this.horizon;
+    return vessel.open_at ? Math.max(from, parseMoment(vessel.open_at, this.#zone(vessel.open_port))) : from;
+  }
+
+  /** When a vessel is off hire, or was reported delayed. */
+  stoppages(vessel) {
+    const delay = ({ at, hours }) => ({ kind: "delay", from: parseMoment(at), to: parseMoment(at) + hours * HOUR });
+    return [
+      ...(vessel.off_hire ?? []).map((period) => ({ kind: "off_hire", ...parsePeriod(period) })),
+      ...this.delays.filter((report) => report.vessel === vessel.id).map(delay),
+    ];
   }
 
   /** The cargo, parcel or product that an operation moves. */

@@ -1,4 +1,4 @@
-// A vessel's route as spans of time: ballast, laden, port, load, discharge, waiting and off_hire.
+// A vessel's route as spans of time: ballast, laden, port, load, discharge, waiting, off_hire and delay.
 import { HOUR } from "app/format.js";
 
 // Plans round to the second; a shorter gap than this is not waiting.
@@ -7,14 +7,14 @@ const SHORTEST_WAIT = 60_000;
 /** Spans `{kind, from, to, ...}` in order of their start. */
 export function timeline(route, catalogue) {
   const vessel = catalogue.vessels.get(route.vessel);
+  const stoppages = inOrder(catalogue.stoppages(vessel));
   const work = route.calls.flatMap((call, index) => [
-    ...(call.passage ? [passageSpan(route, index, catalogue), ...arrivalSpans(call, catalogue)] : []),
+    ...(call.passage ? [passageSpan(route, index, stoppages, catalogue), ...arrivalSpans(call, catalogue)] : []),
     ...call.operations.map((operation) => operationSpan(call, operation)),
   ]);
-  const offHire = catalogue.offHire(vessel).map((period) => ({ kind: "off_hire", ...period }));
   const lastEnd = Math.max(...work.map((span) => span.to));
-  const waits = gaps(inOrder([...work, ...offHire]), catalogue.opensAt(vessel)).filter((gap) => gap.to <= lastEnd);
-  return inOrder([...work, ...offHire, ...waits]);
+  const waits = gaps(inOrder([...work, ...stoppages]), catalogue.opensAt(vessel)).filter((gap) => gap.to <= lastEnd);
+  return inOrder([...work, ...stoppages, ...waits]);
 }
 
 /** The laycans of the cargoes that a route loads. */
@@ -31,11 +31,15 @@ export const operationsOf = (route) => route.calls.flatMap((call) => call.operat
 
 export const inOrder = (spans) => spans.toSorted((a, b) => a.from - b.from);
 
-function passageSpan(route, index, catalogue) {
-  const { passage, port } = route.calls[index];
+function passageSpan(route, index, stoppages, catalogue) {
+  const { passage, port, arrival } = route.calls[index];
   const from = Date.parse(passage.departure);
+  let to = from + passage.hours * HOUR;
+  // A stoppage at sea lengthens the passage. A reported arrival may cut it short.
+  for (const stop of stoppages) if (stop.from < to && stop.to > from) to += stop.to - Math.max(stop.from, from);
+  to = Math.max(from, Math.min(to, Date.parse(arrival)));
   const aboard = passage.laden ? goodsAboard(route, index, catalogue) : [];
-  return { kind: passage.laden ? "laden" : "ballast", from, to: from + passage.hours * HOUR, passage, port, aboard };
+  return { kind: passage.laden ? "laden" : "ballast", from, to, passage, port, aboard };
 }
 
 function arrivalSpans({ port, arrival }, catalogue) {
