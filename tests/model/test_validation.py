@@ -165,7 +165,7 @@ def test_damage_anywhere_gives_errors_or_a_usable_scenario_but_never_a_crash(mak
     assert 200 < refused < 400
 
 
-@pytest.mark.parametrize("data", [None, [], "text", 5, {}])
+@pytest.mark.parametrize("data", [None, [], "text", 5, {}, {"\ud800": 1}])
 def test_what_is_no_scenario_at_all_is_an_error(data):
     assert errors_in(data)
 

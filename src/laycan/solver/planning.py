@@ -1,10 +1,13 @@
 """Scenario in, checked and explained plan out."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 
 from laycan.solver import methods
 from laycan.solver.checking import check_plan
+from laycan.solver.errors import InvalidInputError
+from laycan.solver.explaining import explain
 from laycan.solver.model.draft import Draft, Outcome
 from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Plan, SolverReport
@@ -15,6 +18,8 @@ from laycan.solver.replanning.changes import diff_plans
 from laycan.solver.reporting import announcing_to, observed_run
 from laycan.solver.situation import Situation
 from laycan.solver.support import refuse_unsupported
+
+_RULES_BESIDE_ROUTES = (5, 7)
 
 
 def solve(
@@ -55,12 +60,18 @@ def solve(
     run = observed_run(options, observer, report)
     with announcing_to(observer):
         outcome = methods.search(options.method, problem, run)
-    return finished(outcome)
+    return explain(situation, finished(outcome))
 
 
 def check(scenario: Scenario, plan: Plan) -> Plan:
     """Replays any plan by the rules. Only routes and `as_of` are read; every figure is worked out anew."""
-    return check_plan(scenario, plan)
+    checked = check_plan(scenario, plan)
+    # Why a cargo is left can only be said of routes that could be sailed, in a scenario that could be planned.
+    if checked.unserved and all(violation.rule in _RULES_BESIDE_ROUTES for violation in checked.violations):
+        with suppress(InvalidInputError):
+            refuse_unsupported(scenario, Options())
+            return explain(Situation(scenario, baseline=checked), checked)
+    return checked
 
 
 def solver_report(

@@ -22,12 +22,12 @@ def salvage(model: type[Model], data: object) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        faulty = {fault["loc"][0] for fault in error.errors() if fault["loc"]}
-        return cast(Model, _Salvaged(model, data, faulty))
+        faulty = {fault["loc"][0] if fault["loc"] else None for fault in error.errors()}
+        return cast(Model, _Salvaged(model, None if None in faulty else data, faulty))
 
 
 class _Salvaged:
-    def __init__(self, model: type[BaseModel], data: object, faulty: set[int | str]) -> None:
+    def __init__(self, model: type[BaseModel], data: object, faulty: set[int | str | None]) -> None:
         self._model, self._data, self._faulty = model, data, faulty
 
     def __getattr__(self, name: str) -> Any:
