@@ -1,0 +1,86 @@
+"""Simulated schedules as Python sees them, and the best one that a search has met."""
+
+from dataclasses import dataclass
+from heapq import merge
+
+import numpy as np
+
+from laycan.solver.model.draft import Draft, Step
+from laycan.solver.model.problem import Problem
+from laycan.solver.network.simulator.operating import replay
+from laycan.solver.network.simulator.tables import (
+    BEYOND_NEED,
+    LIFTS,
+    OPERATION,
+    WAITS,
+    Simulation,
+    State,
+    Table,
+)
+from laycan.solver.run import Run
+
+# A relative difference below this is a tie.
+_TIE = 1e-9
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Operations in the order they are carried out. `breach` is 0 where every stock limit holds."""
+
+    operations: Table
+    cost: float
+    breach: float
+
+    def beats(self, other: "Schedule") -> bool:
+        if abs(self.breach - other.breach) > _TIE * max(self.breach, other.breach):
+            return self.breach < other.breach
+        return self.cost < other.cost - _TIE * (1 + abs(other.cost))
+
+
+def simulated(sim: Simulation, state: State, operations: Table) -> Schedule:
+    """What becomes of the operations when they are carried out in this order."""
+    replay(sim, state, operations, True)
+    tally = sim.tally[0]
+    return Schedule(sim.log[: tally["logged"]].copy(), float(tally["cost"]), float(tally["breach"]))
+
+
+def draft_of(problem: Problem, operations: Table) -> Draft:
+    draft: Draft = [[] for _ in problem.vessels]
+    columns = operations[["vessel", "storage", "compartment", "quantity", "start"]]
+    for vessel, storage, compartment, quantity, start in columns.tolist():
+        loads = problem.storages[storage].supplies
+        draft[vessel].append(Step(loads, quantity, start, storage=storage, compartment=compartment))
+    return draft
+
+
+def operations_of(draft: Draft) -> Table:
+    """A draft's steps in order of time, with rules that reproduce them."""
+    rule = WAITS | BEYOND_NEED | LIFTS
+    routes = [
+        [
+            (v, s.storage, max(s.compartment, 0), rule, -1, s.quantity, s.start, s.quantity, s.start)
+            for s in steps
+        ]
+        for v, steps in enumerate(draft)
+    ]
+    # Of two that start together the smaller ends first, and must be counted first.
+    return np.array(list(merge(*routes, key=lambda row: (row[-1], row[-2]))), OPERATION)
+
+
+class Incumbent:
+    """The best schedule so far. It begins as the warm start, which only something better displaces."""
+
+    def __init__(self, problem: Problem, run: Run, sim: Simulation, state: State) -> None:
+        self._problem, self._run = problem, run
+        self.schedule = simulated(sim, state, operations_of(problem.warm_start or []))
+        self.offer(simulated(sim, state, np.zeros(0, OPERATION)))
+
+    def offer(self, schedule: Schedule) -> bool:
+        if not schedule.beats(self.schedule):
+            return False
+        self.schedule = schedule
+        self._run.improved(lambda: draft_of(self._problem, schedule.operations))
+        return True
+
+    def draft(self) -> Draft:
+        return draft_of(self._problem, self.schedule.operations)

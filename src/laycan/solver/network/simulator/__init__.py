@@ -1,0 +1,1 @@
+"""The compiled voyage simulator that `auto` and both genetic algorithms share."""
