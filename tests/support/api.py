@@ -13,7 +13,12 @@ from laycan.app.main import create_app
 from laycan.app.schemas import samples
 from laycan.app.settings import Settings
 from laycan.app.store.database import Database
+from laycan.app.store.leases import claim_job, finish_attempt, renew_lease
 from laycan.app.store.migrating import migrate
+from laycan.solver.model.plan import Plan
+from laycan.solver.model.validation import parse_scenario
+from laycan.solver.planning import check
+from laycan.worker.solving import to_stored
 
 
 class _InProcess(httpx.BaseTransport):
@@ -42,6 +47,20 @@ class Api(httpx.Client):
 
     def submit(self, **request: Any) -> dict[str, Any]:
         return answer(self.post("/v1/jobs", json=request), 202).json()
+
+    def finish(self, job: dict[str, Any], result: Any, *, still_running: bool = False) -> str:
+        """Plays the worker, which found `result`. Returns the job's URL."""
+        with self.database.write() as connection:
+            claimed = claim_job(connection, job["id"], "test", 60)
+            renewed = renew_lease(connection, claimed, 60, 0.5, to_stored(result))
+            if not still_running:
+                finish_attempt(connection, renewed, None)
+        return f"/v1/jobs/{job['id']}"
+
+    def planned(self, scenario_url: str, plan: dict[str, Any] = samples.EVALUATION["plan"]) -> str:
+        """A finished job whose result is `plan`, checked. No kernel has to be compiled for it."""
+        checked = check(parse_scenario(self.read(scenario_url)["scenario"]), Plan.model_validate(plan))
+        return self.finish(self.submit(scenario_id=id_in(scenario_url)), checked)
 
     def read(self, url: str, **params: Any) -> Any:
         return answer(self.get(url, params=params), 200).json()

@@ -22,7 +22,7 @@ NOUNS = {
 }
 # Entries that only say something about an entity, and so go when it does: their list, and the field that
 # names it. Commitments and history (a pin, cargo aboard, a finished operation) stay, and refuse the removal.
-_NOTES = {
+_NOTES: dict[str, list[tuple[str, str | None]]] = {
     "ports": [("legs", "from"), ("legs", "to"), ("vessels.allowed_ports", None)],
     "vessels": [
         ("legs", "vessel"),

@@ -7,6 +7,8 @@ from laycan.app.settings import Settings
 from laycan.app.store.documents import plan_in
 from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.plan import Plan
+from laycan.solver.planning import check
+from laycan.solver.replanning.changes import diff_plans
 
 # Stand in for the two documents while the object around them is checked.
 _BLANKS = {
@@ -16,8 +18,6 @@ _BLANKS = {
 
 
 def evaluate(body: bytes, settings: Settings) -> str:
-    from laycan.solver.planning import check
-
     data, faults = read_object(body, settings), Faults()
     with faults.under():
         parse_document(EvaluationRequest, {field: _BLANKS.get(field) for field in data})
@@ -35,12 +35,10 @@ def evaluate(body: bytes, settings: Settings) -> str:
 
 
 def changes_between(earlier_result: str, result: str) -> str:
-    from laycan.solver.replanning.changes import diff_plans
-
-    return diff_plans(_plan_of(earlier_result), _plan_of(result)).model_dump_json()
+    return diff_plans(plan_of(earlier_result), plan_of(result)).model_dump_json()
 
 
-def _plan_of(result: str) -> Plan:
+def plan_of(result: str) -> Plan:
     plan = plan_in(result)
     if plan is None:
         raise ApiError(ErrorCode.NO_RESULT, "an assessment that found no vessel for its cargo has no plan")

@@ -2,24 +2,29 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any
 
+from laycan.app.cron import next_slot
 from laycan.app.documents.limits import options_excess, refuse_excess, schedule_excess
+from laycan.app.documents.plans import plan_of
 from laycan.app.documents.reading import Faults, content_of, read_object, stored_scenario, valid_scenario
 from laycan.app.documents.revision import Revision, identity
 from laycan.app.schemas.jobs import JobRequest, JobTerms
 from laycan.app.schemas.schedules import ScheduleRequest
 from laycan.app.settings import Settings
-from laycan.app.store.documents import plan_in
-from laycan.app.store.jobs import JobKind
 from laycan.app.store.scenarios import ScenarioContent
 from laycan.app.store.schedules import NewSchedule
-from laycan.solver.errors import FieldError, InvalidInputError, UnsupportedError
+from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.solver.model.options import Options
 from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.scenario import Scenario
+from laycan.solver.situation import Situation
+from laycan.solver.support import refuse_unsupported
 
 
 @dataclass(frozen=True)
@@ -51,23 +56,32 @@ def read_submission(body: bytes, settings: Settings, idempotency_key: str | None
     refuse_excess(options_excess(request.search_options, settings))
     checked = scenario is not None and request.baseline_job_id is None
     if scenario is not None and checked:
-        _refuse_unsupported(scenario, request.search_options, request.kind, replan=False)
+        with _paths_in_request():
+            refuse_unsupported(scenario, request.search_options, request.kind, replan=False)
     request_hash = _fingerprint(data) if idempotency_key else None
-    return Submission(request, scenario and content_of(scenario), checked, idempotency_key, request_hash)
+    content = content_of(scenario) if scenario else None
+    return Submission(request, content, checked, idempotency_key, request_hash)
 
 
 def check_job(document: str, terms: JobTerms, baseline: str | None, settings: Settings) -> None:
-    _refuse_unsupported(stored_scenario(document), terms.search_options, terms.kind, replan=bool(baseline))
-    if baseline is not None and plan_in(baseline) is None:
-        raise InvalidInputError(
-            [FieldError("baseline_job_id", "that job's result has no plan; name another")]
-        )
+    scenario, options = stored_scenario(document), terms.search_options
+    with _paths_in_request():
+        refuse_unsupported(scenario, options, terms.kind, replan=baseline is not None)
+        if baseline is not None:
+            # Raises where the scenario has lost something that the baseline's history needs.
+            Situation(scenario, options, plan_of(baseline), terms.as_of_utc)
     if terms.cargo is not None:
         _check_candidate(document, terms.cargo.model_dump(), settings)
 
 
 def read_schedule(body: bytes, settings: Settings) -> NewSchedule:
-    request = parse_document(ScheduleRequest, read_object(body, settings))
+    data, faults = read_object(body, settings), Faults()
+    with faults.under():
+        request = parse_document(ScheduleRequest, data)
+    if isinstance(data.get("cron"), str):
+        with faults.under():
+            next_slot(data["cron"], "UTC", datetime.now(UTC))
+    faults.raise_any()
     refuse_excess(schedule_excess(request, settings))
     options = (request.options or Options()).model_dump(mode="json")
     return NewSchedule(**request.model_dump(exclude={"options"}), options=options)
@@ -75,7 +89,8 @@ def read_schedule(body: bytes, settings: Settings) -> NewSchedule:
 
 def check_schedule(document: str, schedule: NewSchedule) -> None:
     options = Options.model_validate(schedule.options)
-    _refuse_unsupported(stored_scenario(document), options, schedule.kind, replan=True)
+    with _paths_in_request():
+        refuse_unsupported(stored_scenario(document), options, schedule.kind, replan=True)
 
 
 def _mismatches(data: dict[str, Any]) -> Iterator[tuple[str, str]]:
@@ -97,14 +112,16 @@ def _mismatches(data: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "baseline_job_id", "is required with `as_of`; name the job whose plan the fleet has followed"
 
 
-def _refuse_unsupported(scenario: Scenario, options: Options, kind: JobKind, *, replan: bool) -> None:
-    from laycan.solver.support import refuse_unsupported
-
+@contextmanager
+def _paths_in_request() -> Iterator[None]:
+    """The solver names a scenario's fields from the scenario's top."""
     try:
-        refuse_unsupported(scenario, options, kind, replan=replan)
-    except UnsupportedError as error:
-        raise UnsupportedError(
-            fault if fault.path.startswith("options") else FieldError(f"scenario.{fault.path}", fault.message)
+        yield
+    except InvalidInputError as error:
+        raise type(error)(
+            FieldError(f"scenario.{fault.path}", fault.message)
+            if re.split(r"[.\[]", fault.path)[0] in Scenario.model_fields
+            else fault
             for fault in error.errors
         ) from None
 

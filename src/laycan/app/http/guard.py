@@ -6,9 +6,10 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from laycan.app.access import Keyring, KeyScope, is_loopback
+from laycan.app.access import Keyring, is_loopback
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.http.problems import problem_response
+from laycan.app.store.keys import KeyScope
 
 _SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
 _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")

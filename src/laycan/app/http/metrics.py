@@ -9,7 +9,6 @@ from typing import get_args
 import prometheus_client as prometheus
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
-from prometheus_client.utils import floatToGoString
 from sqlalchemy import Connection
 
 from laycan.app.store.jobs import JobKind, count_jobs, oldest_queued_seconds
@@ -91,7 +90,7 @@ def _durations(totals: list[Total]) -> Metric:
     for kind in get_args(JobKind):
         buckets = [
             (
-                floatToGoString(limit),
+                str(limit).replace("inf", "+Inf"),
                 sum(total.jobs for total in by_kind[kind] if total.up_to_seconds <= limit),
             )
             for limit in DURATION_BUCKETS

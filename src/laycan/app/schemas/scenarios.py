@@ -33,6 +33,12 @@ class StoredScenario(ScenarioSummary):
     scenario: Scenario
 
 
+class UploadedScenario(ScenarioSummary):
+    """`notes` tells what the reader inferred, such as the order of day and month."""
+
+    notes: list[str]
+
+
 class Example(Answer):
     name: str
     title: str | None

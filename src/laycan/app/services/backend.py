@@ -6,6 +6,7 @@ from weakref import WeakValueDictionary
 
 import anyio
 import anyio.to_thread
+import structlog
 from sqlalchemy import Connection
 
 from laycan.app.broker import Broker
@@ -22,6 +23,8 @@ _READ_SECONDS = 8
 _WRITE_SECONDS = 30
 # A job is safe once it is committed, so its caller need not wait long for the broker.
 _PUBLISH_SECONDS = 0.8
+
+log = structlog.get_logger(__name__)
 
 
 class Backend:
@@ -60,6 +63,7 @@ class Backend:
         raise _too_slow()
 
     async def publish(self, job_id: str) -> None:
+        log.info("job_queued", job_id=job_id)
         with anyio.move_on_after(_PUBLISH_SECONDS):
             await anyio.to_thread.run_sync(self.broker.publish, job_id, abandon_on_cancel=True)
 
