@@ -1,12 +1,26 @@
 """The `laycan` command. Commands import what they need when they run, so that it starts fast."""
 
+from typing import Annotated
+
 import typer
 
-from laycan.cli import keys, service
+from laycan.cli import keys, planning, scenarios, service
 
 
-def _root() -> None:
-    """Fleet planning for tramp and bulk shipping."""
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"laycan {version('laycan')}")
+        raise typer.Exit
+
+
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Fleet planning for tramp and bulk shipping. Exit status: 0 feasible, 1 infeasible, 2 bad input."""
 
 
 def build_app() -> typer.Typer:
@@ -14,6 +28,8 @@ def build_app() -> typer.Typer:
         name="laycan", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     app.callback()(_root)
+    planning.register(app)
+    scenarios.register(app)
     service.register(app)
     keys.register(app)
     return app

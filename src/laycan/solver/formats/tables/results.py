@@ -10,9 +10,10 @@ from laycan.solver.formats.tables.sheet import Cell, Table
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import CoaArm, Comparison
 from laycan.solver.model.plan import Call, Plan
+from laycan.solver.model.plan_changes import PlanChanges
 
 Row = dict[str, Cell]
-Result = Plan | Comparison | Assessment
+Result = Plan | Comparison | Assessment | PlanChanges
 # The schedule always has these, so that a sheet built on it does not lose its columns.
 _SCHEDULE = (
     "vessel port arrival_utc departure_utc action cargo storage parcel compartment quantity start_utc end_utc"
@@ -30,6 +31,8 @@ _CHANGES = (
 def result_tables(result: Result) -> list[Table]:
     if isinstance(result, Plan):
         return [_upright("summary", _summary(result)), *_plan_tables([({}, result)])]
+    if isinstance(result, PlanChanges):
+        return [_upright("summary", _row(result, *_CHANGES)), *_table("changes", _changes(result))]
     if isinstance(result, Assessment):
         return [
             _upright("assessment", _row(result, "vessels", "plan")),
@@ -62,7 +65,7 @@ def _plan_tables(plans: list[tuple[Row, Plan]]) -> Iterator[Table]:
         "stock_levels": _stock_levels,
         "violations": lambda plan: map(_row, plan.violations),
         "past_violations": lambda plan: map(_row, plan.past_violations or ()),
-        "changes": _changes,
+        "changes": lambda plan: _changes(plan.changes) if plan.changes else (),
     }
     for name, rows_of in sheets.items():
         always = [*plans[0][0], *_SCHEDULE] if name == "schedule" and plans else []
@@ -101,9 +104,9 @@ def _stock_levels(plan: Plan) -> Iterator[Row]:
     return ({"storage": stock.storage} | _row(level) for stock in plan.inventory for level in stock.levels)
 
 
-def _changes(plan: Plan) -> Iterator[Row]:
-    for kind in _CHANGES if plan.changes else ():
-        yield from ({"change": kind} | _row(change) for change in getattr(plan.changes, kind))
+def _changes(changes: PlanChanges) -> Iterator[Row]:
+    for kind in _CHANGES:
+        yield from ({"change": kind} | _row(change) for change in getattr(changes, kind))
 
 
 def _row(document: BaseModel, *left_out: str) -> Row:
