@@ -2,10 +2,11 @@
 import { colour, FONT } from "app/charts/theme.js";
 
 // Pixels from the top of a row. A large fleet gets the dense layout, without the ports' names.
-export const ROOMY = { height: 58, label: 11, bar: 20, thickness: 22, laycan: 47, lane: 5 };
-export const DENSE = { height: 30, label: null, bar: 4, thickness: 15, laycan: 22, lane: 4 };
+export const ROOMY = { height: 58, label: 11, bar: 20, thickness: 22, laycan: 45, lane: 5 };
+export const DENSE = { height: 30, label: null, bar: 4, thickness: 15, laycan: 21, lane: 4 };
 
-const NARROWEST_LABEL = 30;
+export const UNSERVED_LANES = 3;
+const NARROWEST_LABEL = 22;
 
 function rectangle({ left, right }, y, height, fill, r = 2) {
   return { type: "rect", shape: { x: left, y, width: Math.max(right - left, 2), height, r }, style: { fill } };
@@ -29,9 +30,16 @@ function waiting(mark, box, layout) {
 }
 
 function laycan(mark, box, layout) {
-  const step = mark.unserved ? (layout.height - 8) / 4 : layout.lane;
-  const y = box.top + (mark.unserved ? 6 : layout.laycan - 1) + mark.lane * step;
-  return rectangle(box, y, step - (step > 6 ? 5 : 1), colour("laycan"));
+  if (mark.unserved) return unservedLaycan(mark, box, layout);
+  return rectangle(box, box.top + layout.laycan + mark.lane * layout.lane, layout.lane - 1, colour("laycan"));
+}
+
+function unservedLaycan({ lane, cargo }, box, layout) {
+  const step = (layout.height - 6) / UNSERVED_LANES;
+  const y = box.top + 3 + lane * step;
+  const shape = rectangle(box, y + 1, step - 3, colour("laycan"));
+  if (!layout.label) return shape;
+  return { type: "group", children: [shape, words(cargo.id, box.left + 4, y + step / 2, box.right - box.left - 6, "#fff")] };
 }
 
 function label(mark, box, layout) {

@@ -1,52 +1,60 @@
-// The Gantt chart is two charts on one time axis: a ruler that stays in view, and the rows that scroll under it.
+// The Gantt chart is three charts: a slider and a ruler that stay in view, and the rows that scroll under them.
 import { drawMark } from "app/charts/gantt-marks.js";
 import { markTooltip } from "app/charts/gantt-rows.js";
-import { colour, timeAxis } from "app/charts/theme.js";
+import { colour } from "app/charts/theme.js";
+import { history, timeAxis } from "app/charts/time-axis.js";
 
-export const RULER_HEIGHT = 48;
-const MARGINS = { left: 22, right: 26, outerBoundsMode: "none" };
-const TICKS = { splitNumber: 12 };
+export const SLIDER_HEIGHT = 22;
+export const RULER_HEIGHT = 24;
+export const CLOSEST_ZOOM_PERCENT = 0.5;
+const MARGINS = { left: 24, right: 40, outerBoundsMode: "none" };
+const MOST_TICKS = 16;
 
-export function rulerOption(extent) {
+export function sliderOption(zoom) {
   return {
-    grid: { ...MARGINS, top: RULER_HEIGHT - 1, bottom: 0 },
-    xAxis: timeAxis(extent, { ...TICKS, position: "top" }),
+    xAxis: { show: false, min: 0, max: 100 },
     yAxis: { show: false },
     dataZoom: {
-      type: "slider",
-      left: MARGINS.left,
-      right: MARGINS.right + 4,
-      top: 6,
-      height: 10,
-      minSpan: 0.5,
+      ...zoom,
+      left: MARGINS.left - 2,
+      right: MARGINS.right + 2,
+      top: 4,
+      height: 8,
+      minSpan: CLOSEST_ZOOM_PERCENT,
       brushSelect: false,
       showDetail: false,
       showDataShadow: false,
       borderColor: "transparent",
       backgroundColor: colour("grid"),
       fillerColor: colour("accent-soft"),
-      handleSize: 16,
+      handleIcon: "circle",
+      handleSize: 12,
       handleStyle: { borderColor: colour("quiet") },
     },
-    series: { type: "line", data: [] },
   };
 }
 
-export function rowsOption({ rows, extent, asOf, layout, catalogue }) {
-  const marks = rows.flatMap((row, index) => row.marks.map((mark) => ({ row, index, mark })));
-  function renderItem({ dataIndex, coordSys }, api) {
+export function rulerOption(shown) {
+  return {
+    grid: { ...MARGINS, top: RULER_HEIGHT - 1, bottom: 0 },
+    xAxis: timeAxis(shown, { mostTicks: MOST_TICKS, position: "top", lines: false }),
+    yAxis: { show: false },
+  };
+}
+
+export function rowsOption({ rows, shown, asOf, layout, catalogue }) {
+  const isShown = ({ kind, from, to }) => from <= shown.to && (kind === "label" ? from : to) >= shown.from;
+  const marks = rows.flatMap((row, index) => row.marks.filter(isShown).map((mark) => ({ row, index, mark })));
+  function renderItem({ dataIndex }, api) {
     const { index, mark } = marks[dataIndex];
-    const edge = coordSys.x + coordSys.width;
-    const [from, to] = [mark.from, mark.to].map((moment) => api.coord([moment, 0])[0]);
-    if (to < coordSys.x || from > edge || (mark.kind === "label" && from < coordSys.x - 1)) return undefined;
-    const box = { left: Math.max(from, coordSys.x), right: Math.min(to, edge), top: index * layout.height, edge: api.getWidth() };
+    const x = (moment) => api.coord([Math.min(Math.max(moment, shown.from), shown.to), 0])[0];
+    const box = { left: x(mark.from), right: x(mark.to), top: index * layout.height, edge: api.getWidth() };
     return drawMark(mark, box, layout);
   }
   return {
     grid: { ...MARGINS, top: 0, bottom: 0 },
-    xAxis: timeAxis(extent, { ...TICKS, axisLabel: { show: false } }),
+    xAxis: timeAxis(shown, { mostTicks: MOST_TICKS, labels: false }),
     yAxis: { show: false, min: 0, max: rows.length, inverse: true },
-    dataZoom: { type: "slider", show: false, filterMode: "none" },
     tooltip: { formatter: ({ dataIndex }) => markTooltip(marks[dataIndex].row, marks[dataIndex].mark, catalogue) },
     series: {
       type: "custom",
@@ -54,21 +62,7 @@ export function rowsOption({ rows, extent, asOf, layout, catalogue }) {
       progressive: 0,
       encode: { x: [0, 1], y: 2 },
       data: marks.map(({ index, mark }) => [mark.from, mark.to, index]),
-      ...(asOf && history(extent.from, asOf)),
-    },
-  };
-}
-
-/** The as-of line, with what lies before it shaded. */
-export function history(start, asOf) {
-  return {
-    markArea: { silent: true, itemStyle: { color: colour("history") }, data: [[{ xAxis: start }, { xAxis: asOf }]] },
-    markLine: {
-      silent: true,
-      symbol: "none",
-      label: { show: false },
-      lineStyle: { color: colour("ink"), width: 1.5, type: "solid" },
-      data: [{ xAxis: asOf }],
+      ...history(shown, asOf),
     },
   };
 }

@@ -1,4 +1,5 @@
 // What the Gantt chart draws: a row of marks for each vessel, and one for the cargoes left behind.
+import { UNSERVED_LANES } from "app/charts/gantt-marks.js";
 import { tooltip } from "app/charts/tooltip.js";
 import { amount, dotted, duration, HOUR, period, sentence, whole } from "app/format.js";
 import { inOrder, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
@@ -32,7 +33,7 @@ export function vesselRows(plan, catalogue) {
 
 export function unservedRow(plan, catalogue) {
   const laycans = laycanSpans(plan.unserved.map(({ cargo }) => cargo), catalogue);
-  return { title: "Not carried", marks: inLanes(laycans, 4).map((span) => ({ ...span, unserved: true })) };
+  return { title: "Not carried", marks: inLanes(laycans, UNSERVED_LANES).map((span) => ({ ...span, unserved: true })) };
 }
 
 /** Puts each span in the first free lane, or else in the one that frees first. */

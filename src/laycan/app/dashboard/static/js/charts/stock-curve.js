@@ -1,7 +1,7 @@
 import { useMemo } from "preact/hooks";
 import { Chart } from "app/charts/chart.js";
-import { history } from "app/charts/gantt-options.js";
-import { colour, timeAxis, valueAxis } from "app/charts/theme.js";
+import { colour, valueAxis } from "app/charts/theme.js";
+import { history, timeAxis } from "app/charts/time-axis.js";
 import { tooltip } from "app/charts/tooltip.js";
 import { compact, fullMoment } from "app/format.js";
 import { html } from "app/html.js";
@@ -32,10 +32,11 @@ function stockOption(inventory, asOf, catalogue) {
   const levels = inventory.levels.map(({ at, level }) => [Date.parse(at), level]);
   return {
     grid: { left: 52, right: 38, top: 12, bottom: 26 },
-    xAxis: timeAxis(catalogue.horizon, { splitNumber: 5, splitLine: { show: false } }),
-    yAxis: valueAxis(compact, { splitNumber: 3 }),
+    xAxis: timeAxis(catalogue.horizon, { mostTicks: 6, lines: false }),
+    yAxis: valueAxis(compact, { splitNumber: 2 }),
     tooltip: {
       trigger: "axis",
+      axisPointer: { axis: "x", snap: true },
       formatter: ([{ value }]) => tooltip(catalogue.storageName(inventory.storage), { UTC: fullMoment(value[0]), Stock: catalogue.quantity(value[1]) }),
     },
     series: [
@@ -45,7 +46,7 @@ function stockOption(inventory, asOf, catalogue) {
         showSymbol: false,
         color: colour("laden"),
         areaStyle: { opacity: 0.08 },
-        ...(asOf && history(catalogue.horizon.from, Date.parse(asOf))),
+        ...history(catalogue.horizon, Date.parse(asOf)),
       },
       limitLines(catalogue.storages.get(inventory.storage), inventory.highest),
     ],

@@ -5,7 +5,7 @@ import { html } from "app/html.js";
 import { Field, Form } from "app/ui/controls.js";
 
 const UNSETTLED = ["", "Ask me if unclear"];
-const DATE_ORDERS = [UNSETTLED, ["dmy", "03/04 is 3 April"], ["mdy", "03/04 is 4 March"]];
+const DATE_ORDERS = [UNSETTLED, ["dmy", "03/04 is 3 April"], ["mdy", "03/04 is 4 March"], ["ymd", "27/03/04 is 4 March 2027"]];
 const DECIMALS = [UNSETTLED, ["point", "Point: 1,500.25"], ["comma", "Comma: 1.500,25"]];
 const ENCODINGS = [
   UNSETTLED,
@@ -46,7 +46,7 @@ export function UploadForm({ scenarioId, onUploaded }) {
       </div>
       <div class="fields narrow">
         <${Field} label="Date order" name="date_order" choices=${DATE_ORDERS} />
-        <${Field} label="Decimal mark" name="decimal" choices=${DECIMALS} />
+        <${Field} label="Decimal mark" name="decimal_mark" choices=${DECIMALS} />
         <${Field} label="Text encoding" name="encoding" choices=${ENCODINGS} />
       </div>
     <//>`;

@@ -2,7 +2,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { path } from "app/api.js";
 import { counted } from "app/format.js";
 import { html } from "app/html.js";
-import { createMap, fit, hideCrowdedNames, landLayer, routeLayer } from "app/map/layers.js";
+import { createMap, fit, landLayer, placeNames, routeLayer } from "app/map/layers.js";
 import { pairOf, passagesOf, tracksOf } from "app/map/tracks.js";
 import { useResource } from "app/requests.js";
 import { setQuery } from "app/router.js";
@@ -54,7 +54,7 @@ function Canvas({ routes, geography, catalogue, vessel }) {
   useEffect(() => fit(map.current, drawing), [vessel]);
   useEffect(() => {
     const layer = routeLayer(drawing, catalogue).addTo(map.current);
-    hideCrowdedNames(box.current);
+    placeNames(box.current);
     return () => layer.remove();
   }, [drawing]);
   return html`<div ref=${box} class="map" role="application" aria-label="Route map. Arrow keys pan; plus and minus zoom." />`;

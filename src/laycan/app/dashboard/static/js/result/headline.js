@@ -2,7 +2,7 @@ import { amount, compact, counted, dotted, percent, signed, sum, whole } from "a
 import { html } from "app/html.js";
 import { Figures } from "app/ui/layout.js";
 
-export const totalCost = ({ costs }) => sum(Object.values(costs), (cost) => cost);
+const totalCost = ({ costs }) => sum(Object.values(costs), (cost) => cost);
 
 // Longer figures than this do not fit a tile; the profit and loss table has them in full.
 export const tileAmount = (value) => (Math.abs(value) >= 1e10 ? compact(value) : amount(value));
@@ -11,7 +11,7 @@ function profitNote({ changes, solver, revenue }, costs) {
   if (changes) return `${signed(changes.profit_change)} on the baseline`;
   if (solver?.optimal) return "Proven optimal";
   if (solver?.gap_percent != null) return `Within ${percent(solver.gap_percent)} of the best possible`;
-  return `${compact(revenue)} freight − ${compact(costs)} costs`;
+  return revenue > 0 ? `${compact(revenue)} freight − ${compact(costs)} costs` : "Costs only: no freight is earned";
 }
 
 function cargoFigure({ unserved }, { cargoes }) {
@@ -30,10 +30,13 @@ export function Headline({ plan, catalogue }) {
   const { fleet } = plan;
   const shortage = sum(plan.inventory, (inventory) => inventory.shortage ?? 0);
   const working = plan.routes.filter(({ calls }) => calls.some((call) => call.operations.length)).length;
+  const employed = `${working} of ${counted(plan.routes.length, "vessel")} employed`;
   const calls = sum(plan.routes, (route) => route.calls.length);
   const figures = [
     { title: "Profit", value: tileAmount(plan.profit), unit: currency, note: profitNote(plan, totalCost(plan)) },
-    { title: "Fleet TCE", value: tileAmount(fleet.tce_per_day), unit: `${currency} a day`, note: `${working} of ${counted(plan.routes.length, "vessel")} employed` },
+    plan.revenue > 0
+      ? { title: "Fleet TCE", value: tileAmount(fleet.tce_per_day), unit: `${currency} a day`, note: employed }
+      : { title: "Cost of the fleet", value: tileAmount(fleet.sailing_cost + fleet.port_cost), unit: currency, note: employed },
     { title: "Utilisation", value: percent(fleet.utilisation_percent), note: `${whole(fleet.laden_days)} days laden · ${whole(fleet.ballast_days)} in ballast` },
     catalogue.cargoes.size > 0 && cargoFigure(plan, catalogue),
     { title: "Delivered", value: tileAmount(fleet.quantity_delivered), unit, note: counted(calls, "port call") },

@@ -27,7 +27,7 @@ function Trouble({ plan, inventory, catalogue }) {
 export function TightestStock({ plan, catalogue, href }) {
   const all = html`<a href=${href("stock")}>All ${counted(plan.inventory.length, "storage")}</a>`;
   return html`
-    <${Card} title="Tightest stock" note=${catalogue.unit} actions=${all}>
+    <${Card} title="Tightest stock" note="in ${catalogue.unit}" actions=${all}>
       ${tightestFirst(plan).slice(0, CURVES_IN_OVERVIEW).map((inventory) => html`
         <figure key=${inventory.storage} class="small-curve">
           <figcaption>${catalogue.storageName(inventory.storage)} <${Trouble} ...${{ plan, inventory, catalogue }} /></figcaption>
