@@ -1,10 +1,12 @@
 from datetime import timedelta
 
+import pytest
+
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.replanning.changes import diff_plans
 from laycan.solver.replanning.rolling import roll_horizon
 from laycan.solver.situation import Situation
-from tests.support.handmade import cargo, checked, coast, trip, with_pair
+from tests.support.handmade import cargo, checked, coast, parcel_trip, trip, with_pair
 from tests.support.scenarios import START
 
 SCENARIO = coast(cargoes=[cargo(), cargo("C2", freight=7000)])
@@ -31,10 +33,12 @@ def test_cargoes_moved_added_and_dropped_are_told_apart():
     assert [dropped.cargo for dropped in diff_plans(after, before).cargoes_dropped] == ["C2"]
 
 
-def test_rolling_the_horizon_night_by_night_keeps_a_pairs_visits_per_day():
-    scenario = parse_scenario(with_pair(max_visits=2))
-    for day in range(11, 21):
-        scenario = roll_horizon(scenario, START + timedelta(days=day))
-    problem = Situation(parse_scenario(scenario.model_dump())).problem
-    assert (problem.horizon, problem.pairs[0].max_visits) == (480, 4)
+@pytest.mark.parametrize(("terms", "visits_left"), [({}, 2), ({"rolling_visits": False}, 1)])
+def test_under_a_rolling_horizon_past_parcels_use_up_no_visits(terms, visits_left):
+    baseline = checked(with_pair(), V1=parcel_trip(10, 300))
+    scenario = roll_horizon(parse_scenario(with_pair(**terms)), START + timedelta(days=20))
+    problem = Situation(
+        parse_scenario(scenario.model_dump()), None, baseline, START + timedelta(days=3)
+    ).problem
+    assert (problem.horizon, problem.pairs[0].max_visits) == (480, visits_left)
     assert roll_horizon(scenario, START + timedelta(days=5)) is scenario

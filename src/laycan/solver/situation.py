@@ -55,7 +55,7 @@ class Situation:
             history.play(calls)
         self.problem: Problem = self._whole
         if self.has_history:
-            self.problem = remainder(scenario, timeline, self._whole, self._histories, frozen_until)
+            self.problem = remainder(scenario, timeline, self._whole, self._histories, now, frozen_until)
         self._names = Names(self.problem)
         if baseline:
             self.problem = self._anchored_to(baseline, options.change_cost or 0.0)

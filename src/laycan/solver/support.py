@@ -7,7 +7,6 @@ from laycan.solver.errors import FieldError, UnsupportedError
 from laycan.solver.methods import NETWORK_METHODS, TRAMP_METHODS
 from laycan.solver.model.options import Options
 from laycan.solver.model.scenario import Scenario
-from laycan.solver.model.timeline import Timeline
 
 Kind = Literal["plan", "comparison", "assessment"]
 
@@ -70,10 +69,7 @@ def _in_tramp(scenario: Scenario, options: Options) -> Iterator[FieldError]:
                 f"vessels[{index}].compartments",
                 "are honoured only in distribution networks; give a `capacity`",
             )
-    horizon = Timeline(scenario).horizon
-    most_drops = len(scenario.cargoes) + sum(
-        pair.visits_allowed(horizon) for pair in scenario.inventory_pairs
-    )
+    most_drops = len(scenario.cargoes) + sum(pair.max_visits for pair in scenario.inventory_pairs)
     if (scenario.max_discharge_ports_per_voyage or most_drops) < most_drops:
         yield FieldError(
             "max_discharge_ports_per_voyage", "is honoured only in distribution networks; remove it"

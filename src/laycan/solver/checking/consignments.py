@@ -91,11 +91,11 @@ def _check_pair(replay: Replay, pair: InventoryPair, parcels: list[_Consignment]
     loadings = [work for parcel in parcels for work in parcel.works if work.loads]
     for work in loadings:
         _check_size(replay, 6, work, pair.min_quantity, pair.max_quantity)
-    allowed = pair.visits_allowed(replay.timeline.horizon)
-    if loadings and len(parcels) > allowed:
-        message = f"pair {pair.id} has {len(parcels)} parcels; the limit is {allowed}"
+    visits = sum(work.start >= replay.as_of for work in loadings) if pair.rolling_visits else len(parcels)
+    if loadings and visits > pair.max_visits:
+        message = f"pair {pair.id} has {visits} parcels; the limit is {pair.max_visits}"
         last = max(work.start for work in loadings)
-        replay.report(6, "too_many_visits", message, len(parcels) - allowed, "count", pair=pair.id, at=last)
+        replay.report(6, "too_many_visits", message, visits - pair.max_visits, "count", pair=pair.id, at=last)
 
 
 def _left(replay: Replay, cargo: Cargo) -> Unserved:

@@ -178,6 +178,7 @@ class Pair:
     freight_per_unit: float
     aboard: tuple[ParcelAboard, ...] = ()
     programmes: tuple[tuple[Lifting, ...], ...] | None = None
+    loaded_in_history: int = 0
 
 
 @dataclass(frozen=True)

@@ -197,7 +197,7 @@ class _Resolver:
             id=pair.id,
             source=self.storages[pair.source],
             sink=self.storages[pair.sink],
-            max_visits=max(0, pair.visits_allowed(self.timeline.horizon) - len(aboard)),
+            max_visits=pair.max_visits if pair.rolling_visits else max(0, pair.max_visits - len(aboard)),
             min_quantity=pair.min_quantity,
             max_quantity=pair.max_quantity,
             freight_per_unit=pair.freight_per_unit or 0.0,

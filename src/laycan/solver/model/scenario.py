@@ -1,6 +1,5 @@
 """The scenario document, as users write it. `validation.parse_scenario` is the way to make one."""
 
-import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -195,7 +194,7 @@ class CoaLifting(Document):
 class InventoryPair(Document):
     """`laycan_days` and `coa_liftings` shape the COA arms of a comparison.
 
-    With `visit_period_days`, `max_visits` is per that many days and grows with a longer horizon.
+    With `rolling_visits`, `max_visits` counts only the parcels that are still to be loaded.
     """
 
     id: Id
@@ -203,7 +202,7 @@ class InventoryPair(Document):
     source: Id
     sink: Id
     max_visits: Count
-    visit_period_days: Maybe[Annotated[float, Field(strict=True, ge=0.01, le=36_500)]] = None
+    rolling_visits: Maybe[Flag] = None
     min_quantity: NonNegative
     max_quantity: Positive
     freight_per_unit: Maybe[NonNegative] = None
@@ -211,8 +210,7 @@ class InventoryPair(Document):
     coa_liftings: Maybe[list[CoaLifting]] = None
 
     def visits_allowed(self, horizon_hours: float) -> int:
-        periods = horizon_hours / 24 / self.visit_period_days if self.visit_period_days else 1
-        return math.ceil(self.max_visits * max(1, periods) - 1e-9)
+        return self.max_visits
 
 
 class PositionReport(Document):

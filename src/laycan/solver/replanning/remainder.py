@@ -11,10 +11,16 @@ from laycan.solver.model.problem import Cargo, Pair, ParcelAboard, Problem, Size
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.timeline import Timeline
 from laycan.solver.replanning.history import History
+from laycan.solver.replanning.names import ConsignmentKey
 
 
 def remainder(
-    scenario: Scenario, timeline: Timeline, whole: Problem, histories: list[History], frozen_until: float
+    scenario: Scenario,
+    timeline: Timeline,
+    whole: Problem,
+    histories: list[History],
+    as_of: float,
+    frozen_until: float,
 ) -> Problem:
     done = [op for history in histories for visit in history.itinerary for op in visit.operations]
     delivered = {operation.cargo for operation in done if operation.action == "discharge"}
@@ -32,7 +38,10 @@ def remainder(
             if cargo.id not in delivered
         ),
         storages=_storages(scenario, timeline, whole, done, frozen_until),
-        pairs=tuple(_pair(whole, pair, done, aboard) for pair in whole.pairs),
+        pairs=tuple(
+            _pair(whole, pair, done, aboard, as_of if given.rolling_visits else 0.0)
+            for pair, given in zip(whole.pairs, scenario.inventory_pairs, strict=True)
+        ),
     )
 
 
@@ -61,15 +70,20 @@ def _aboard(cargo: Cargo, vessel: int, quantity: float) -> Cargo:
 
 
 def _pair(
-    whole: Problem, pair: Pair, done: list[Operation], aboard: dict[tuple[str, str | None], tuple[int, float]]
+    whole: Problem,
+    pair: Pair,
+    done: list[Operation],
+    aboard: dict[ConsignmentKey, tuple[int, float]],
+    visits_count_from: float,
 ) -> Pair:
-    loaded = sum(operation.storage == whole.storages[pair.source].id for operation in done)
+    loadings = [whole.clock.hours(op.start) for op in done if op.storage == whole.storages[pair.source].id]
+    visits_left = max(0, pair.max_visits - sum(start >= visits_count_from for start in loadings))
     parcels = [
         ParcelAboard(parcel, *where)
         for (owner, parcel), where in aboard.items()
         if parcel and owner == pair.id
     ]
-    return replace(pair, max_visits=max(0, pair.max_visits - loaded), aboard=tuple(parcels))
+    return replace(pair, max_visits=visits_left, aboard=tuple(parcels), loaded_in_history=len(loadings))
 
 
 def _storages(

@@ -8,14 +8,12 @@ from laycan.solver.model.timeline import Timeline
 
 
 def roll_horizon(scenario: Scenario, end: datetime) -> Scenario:
-    """The scenario with a later `end`. Each pair keeps the number of visits per day that it had."""
+    """The scenario with a later `end`. A pair's past parcels no longer use up its visits, unless it says so."""
     timeline = Timeline(scenario)
     if timeline.hours(end) <= timeline.horizon:
         return scenario
     pairs = [
-        pair.model_copy(
-            update={"visit_period_days": pair.visit_period_days or max(0.01, timeline.horizon / 24)}
-        )
+        pair.model_copy(update={"rolling_visits": pair.rolling_visits is not False})
         for pair in scenario.inventory_pairs
     ]
     ends = in_utc(end).isoformat().replace("+00:00", "Z")

@@ -74,7 +74,7 @@ def _check_balance(audit: Audit, path: str, pair: InventoryPair, source: Storage
         for item in vessel.onboard or ()
         if item.pair == pair.id
     ]
-    visits = max(0, pair.visits_allowed(days * 24) - len(aboard))
+    visits = max(0, pair.max_visits - len(aboard))
     available = source.initial + days * source.rate_per_day - source.min
     must_lift = source.initial + days * source.rate_per_day - source.max
     must_deliver = sink.min - sink.initial - days * sink.rate_per_day - sum(aboard)
@@ -84,7 +84,7 @@ def _check_balance(audit: Audit, path: str, pair: InventoryPair, source: Storage
     needed = max(must_lift, must_deliver)
     if needed <= 1e-9 * max(source.max, sink.max):
         return
-    if needed > visits * pair.max_quantity * _ROUNDING:
+    if not pair.rolling_visits and needed > visits * pair.max_quantity * _ROUNDING:
         audit.report(
             f"{path}.max_visits",
             f"pair {pair.id} must move {needed:g} to keep its storages within limits, but {visits} visits "
