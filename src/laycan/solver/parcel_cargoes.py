@@ -38,8 +38,8 @@ def lifting_as_cargo(problem: Problem, pair: Pair, lifting: Lifting, name: str) 
     )
 
 
-def parcels_aboard(problem: Problem, pair: Pair) -> list[ParcelCargo]:
-    """The sink takes them first, in the order in which they can reach it."""
+def parcels_aboard(problem: Problem, pair: Pair, lost: float = 0.0) -> list[ParcelCargo]:
+    """The sink takes them first, in the order in which they can reach it. `lost` demand may go unmet."""
     sink = problem.storages[pair.sink]
 
     def arrival(number: int) -> float:
@@ -49,7 +49,9 @@ def parcels_aboard(problem: Problem, pair: Pair) -> list[ParcelCargo]:
 
     order = sorted(range(len(pair.aboard)), key=arrival)
     quantities = [pair.aboard[number].quantity for number in order]
-    windows = operation_windows(sink, problem.horizon, list(zip(quantities, quantities, strict=True)))
+    windows = operation_windows(
+        sink, problem.horizon, [(each, each) for each in quantities], moved_before=lost
+    )
     parcels = []
     for number, quantity, window in zip(order, quantities, windows, strict=True):
         opens = max(sink.known_at, min(window.opens, problem.horizon))
