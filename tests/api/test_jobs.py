@@ -130,14 +130,14 @@ def test_a_replan_takes_the_latest_version_of_its_baselines_scenario(api):
 def test_a_replan_needs_a_baseline_whose_history_the_scenario_still_has(api):
     url = api.store()
     baseline, waiting = id_in(api.planned(url)), api.submit(scenario=SCENARIO)["id"]
-    api.patch(url, json={"remove": {"inventory_pairs": ["gasoil"], "storages": ["refinery", "terminal"]}})
+    api.put(f"{url}/vessels/Fulmar", json=SCENARIO["vessels"][0] | {"open_port": "NOMON"})
 
     def replan(job_id):
         return api.post("/v1/jobs", json={"baseline_job_id": job_id, "as_of": "2027-03-12"})
 
     assert "baseline_job_id" in refusal(replan("none"), 404, "not_found")
     assert "baseline_job_id" in refusal(replan(waiting), 409, "no_result")
-    assert "refinery" in str(refusal(replan(baseline), 422, "invalid_input"))
+    assert set(refusal(replan(baseline), 422, "invalid_input")) == {"scenario.vessels[0].open_at"}
 
 
 def test_a_candidate_cargo_is_checked_against_the_scenario(api):

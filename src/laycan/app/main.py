@@ -6,6 +6,7 @@ from functools import cache, partial
 from importlib.metadata import version
 
 import anyio
+import anyio.to_thread
 from fastapi import FastAPI
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
@@ -79,8 +80,10 @@ def _cors(settings: Settings) -> list[Middleware]:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     backend: Backend = app.state.backend
-    async with anyio.create_task_group() as background:
-        background.start_soon(backend.documents.warm_up)
-        yield
-        background.cancel_scope.cancel()
+    if backend.settings.warm_up:
+        # Each takes a second, which would otherwise fall on the first requests.
+        async with anyio.create_task_group() as preparations:
+            preparations.start_soon(backend.documents.warm_up)
+            preparations.start_soon(anyio.to_thread.run_sync, app.openapi)
+    yield
     backend.database.close()

@@ -64,7 +64,7 @@ def _visits(data: dict[str, Any]) -> int:
 
 def _horizon_days(data: dict[str, Any]) -> float:
     try:
-        horizon = parse_moment(data["end"], closes_window=True) - parse_moment(data["start"])
+        horizon = parse_moment(data["end"]) - parse_moment(data["start"])
     except (KeyError, TypeError, ValueError, OverflowError):
         return 0
     return horizon / timedelta(days=1)

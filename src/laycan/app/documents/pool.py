@@ -5,7 +5,8 @@ import importlib
 import os
 import signal
 import traceback
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
 from functools import cache, partial
 from typing import ParamSpec, TypeVar
 
@@ -19,6 +20,7 @@ Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 
 _PROCESSES = 4
+_PATIENCE_SECONDS = 0.25
 # Below the API's own priority, which must go on answering polls.
 _NICENESS = 5
 
@@ -28,7 +30,7 @@ class DocumentPool:
 
     def __init__(self, timeout_seconds: float) -> None:
         self._timeout_seconds = timeout_seconds
-        self._turns = anyio.Semaphore(_PROCESSES)
+        self._first, self._spares = anyio.Semaphore(1), anyio.Semaphore(_PROCESSES - 1)
         # anyio's default is one process a core, which would let one upload hold up all others.
         self._limiter = anyio.CapacityLimiter(_PROCESSES)
 
@@ -37,7 +39,7 @@ class DocumentPool:
     ) -> Answer:
         call = partial(_in_child, partial(work, *args, **kwargs))
         try:
-            async with self._turns:
+            async with self._turn():
                 with anyio.move_on_after(self._timeout_seconds):
                     return await anyio.to_process.run_sync(call, cancellable=True, limiter=self._limiter)
         except anyio.BrokenWorkerProcess as error:
@@ -52,6 +54,19 @@ class DocumentPool:
     async def warm_up(self) -> None:
         """Start one process ahead of the first request."""
         await self.run(_load_validators)
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[None]:
+        """Most work takes milliseconds and a new process a second, so a short wait beats starting one."""
+        with anyio.move_on_after(_PATIENCE_SECONDS) as patience:
+            await self._first.acquire()
+        lane = self._spares if patience.cancelled_caught else self._first
+        if patience.cancelled_caught:
+            await self._spares.acquire()
+        try:
+            yield
+        finally:
+            lane.release()
 
 
 def _load_validators() -> None:

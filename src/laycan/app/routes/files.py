@@ -75,7 +75,7 @@ async def upload_scenario(
     scenario_id: OtherId = None,
     if_match: IfMatch = None,
 ) -> UploadedScenario:
-    """Store a workbook, a .zip of CSV files, JSON or benchmark text; with `scenario_id`, as its next version."""
+    """Store a workbook, zipped CSV files, JSON or benchmark text; with `scenario_id`, as a new version."""
     content = await read_upload(request, backend.settings.max_body_bytes)
     reading = {"date_order": date_order, "decimal_mark": decimal_mark, "encoding": encoding}
     scenario, notes = await backend.documents.run(
