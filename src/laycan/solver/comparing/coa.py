@@ -46,9 +46,7 @@ def _liftings_left(
         for lifting in written.coa_liftings or ()
     ]
     liftings.sort(key=lambda lifting: lifting.load_window)
-    opened_with = sum(item.pair == pair.id for vessel in scenario.vessels for item in vessel.onboard or ())
-    loaded = max(0, written.visits_allowed(problem.horizon) - opened_with) - pair.max_visits
-    return liftings[loaded:]
+    return liftings[pair.loaded_in_history :]
 
 
 class CoaProblem:
