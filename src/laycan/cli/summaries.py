@@ -102,7 +102,7 @@ def _comparison(comparison: Comparison, unit: str) -> Parts:
     headings = ["Against", ">Spot freight", ">Contract freight", ">Pair freight", ">Costs saved"]
     yield from _section("Where the gain comes from", headings, splits)
     reasons = [[arm_name(arm), arm.reason] for arm in comparison.coa if arm.reason]
-    yield from _section("Infeasible arms", ["Arm", "Why"], reasons)
+    yield from _section("Notes", ["Arm", "Note"], reasons)
 
 
 def _arm(arm: CoaArm) -> list[str]:

@@ -94,6 +94,6 @@ def _database() -> Iterator[sqlite3.Connection]:
 def _method_key() -> str:
     """Changes with anything that could change a distance."""
     digest = sha256(version("searoute").encode())
-    for name in ("lanes.py", "land.py", "land.npz", "sphere.py"):
+    for name in ("lanes.py", "land.py", "land.npz", "rivers.py", "sphere.py"):
         digest.update(Path(__file__).with_name(name).read_bytes())
     return digest.hexdigest()[:16]

@@ -7,6 +7,7 @@ counting the way there. We take its network, join a port to the lanes around it,
 import math
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from searoute.data.marnet_dict import edge_list
 
 from laycan.solver.geography.land import overland_nm
 from laycan.solver.geography.ports import Position
+from laycan.solver.geography.rivers import RIVERS
 from laycan.solver.geography.sphere import Floats, between, distance_nm, to_degrees, to_vectors
 
 # searoute's label for a canal also covers the gulf that leads to it, where there are ports.
@@ -49,16 +51,7 @@ class _Approach:
 
 class SeaLanes:
     def __init__(self, avoid: tuple[str, ...]) -> None:
-        numbers = {node: number for number, node in enumerate(edge_list)}
-        self._points = to_vectors([(lat, lon) for lon, lat in numbers])
-        labelled = [
-            ((numbers[a], numbers[b]), lane.get("passage"))
-            for a, lanes in edge_list.items()
-            for b, lane in lanes.items()
-            if numbers[a] < numbers[b] and lane.get("passage") != _ICEBOUND
-        ]
-        self._ends = np.array([ends for ends, _ in labelled])
-        labels = np.array([str(label) for _, label in labelled])
+        self._points, self._ends, labels = _network()
         closed = [self._canal_lane(canal, labels) for canal in avoid]
         self._ends = np.delete(self._ends, closed, axis=0) if closed else self._ends
         # Closing lanes can cut others off, and no port must be joined to those.
@@ -145,6 +138,24 @@ class SeaLanes:
         graph = vstack([self._graph[:port], row], format="csr")
         reach, previous = dijkstra(graph, indices=port, return_predecessors=True)
         return reach, previous
+
+
+def _network() -> tuple[Floats, NDArray[np.intp], NDArray[np.str_]]:
+    """The nodes, the two ends of each lane, and the strait or canal that each lane is part of."""
+    numbers = {node: number for number, node in enumerate(edge_list)}
+    points = to_vectors([(lat, lon) for lon, lat in numbers])
+    lanes = {
+        (numbers[a], numbers[b]): str(lane.get("passage"))
+        for a, neighbours in edge_list.items()
+        for b, lane in neighbours.items()
+        if numbers[a] < numbers[b] and lane.get("passage") != _ICEBOUND
+    }
+    for name, course in RIVERS.items():
+        river = to_vectors(course)
+        mouth = int(distance_nm(points, river[0]).argmin())
+        lanes |= dict.fromkeys(pairwise([mouth, *range(len(points), len(points) + len(river))]), name)
+        points = np.vstack([points, river])
+    return points, np.array(list(lanes)), np.array(list(lanes.values()))
 
 
 def _by_lanes(reach: Floats, end: _Approach) -> tuple[float, int]:

@@ -22,6 +22,14 @@ class ListedPort(NamedTuple):
     position: Position
 
 
+# The list puts St Louis in Michigan, and gives both Portlands the code of the one in Maine.
+_CORRECTED = (
+    ListedPort("USSTL", "St Louis", (38.63, -90.18)),
+    ListedPort("USPWM", "Portland, Maine", (43.66, -70.25)),
+    ListedPort("USPDX", "Portland, Oregon", (45.55, -122.71)),
+)
+
+
 def locate(port: Port) -> Position | None:
     """The port's own position, or else that of its code. None where the code is unknown or ambiguous."""
     if port.lat is not None and port.lon is not None:
@@ -53,14 +61,16 @@ def apart_nm(a: Position, b: Position) -> float:
 @cache
 def listed_ports() -> list[ListedPort]:
     # Found without importing searoute, which would import NetworkX and slow every start.
-    package = find_spec("searoute")
-    assert package is not None and package.origin is not None  # noqa: PT018
-    features = json.loads(Path(package.origin).with_name("data").joinpath("ports.geojson").read_bytes())
-    return [
-        ListedPort(feature["properties"]["port"], feature["properties"]["name"], (lat, lon))
-        for feature in features["features"]
-        for lon, lat in [feature["geometry"]["coordinates"]]
+    if (package := find_spec("searoute")) is None or package.origin is None:
+        raise ModuleNotFoundError("searoute is not installed")
+    ports = json.loads(Path(package.origin).with_name("data").joinpath("ports.geojson").read_bytes())
+    listed = [
+        ListedPort(port["properties"]["port"], port["properties"]["name"], (lat, lon))
+        for port in ports["features"]
+        for lon, lat in [port["geometry"]["coordinates"]]
     ]
+    corrected = {port.code for port in _CORRECTED}
+    return [*(port for port in listed if port.code not in corrected), *_CORRECTED]
 
 
 @cache

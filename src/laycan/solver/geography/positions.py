@@ -16,19 +16,23 @@ from laycan.solver.model.scenario import Port
 
 _COAST_NM = 50
 _AT_PORT_NM = 15
-_NEAR_PORT_NM = 30
+_NEAR_NM = 30
+# The list's positions are rough, and some are of the town and not the terminal.
+_SAME_CODE_NM = 120
+# A listed port this near a lane is taken to be on a river that leads to it.
+_UPRIVER_NM = 100
 
 
 def position_fault(port: Port) -> str | None:
-    """What is wrong with the position or `locode` that a port gives, and how to mend it."""
-    if port.lat is None or port.lon is None:
-        return _code_fault(port) if port.locode is not None and locate(port) is None else None
-    position, swapped = (port.lat, port.lon), (port.lon, port.lat)
-    if places := listed_under_code(port):
-        if any(apart_nm(position, place.position) <= 4 * _NEAR_PORT_NM for place in places):
-            return None
-        if abs(port.lon) <= 90 and any(apart_nm(swapped, place.position) <= _COAST_NM for place in places):
-            return _swap_advice(position, places[0].name)
+    """Why no distance can be estimated from the position or code that a port gives, and how to mend it."""
+    position = locate(port)
+    if position is None:
+        return None if port.locode is None else _code_fault(port)
+    places, swapped = listed_under_code(port), (position[1], position[0])
+    if places and all(apart_nm(position, place.position) > _SAME_CODE_NM for place in places):
+        for place in places:
+            if abs(swapped[0]) <= 90 and apart_nm(swapped, place.position) <= _COAST_NM:
+                return _swap_advice(position, place.name)
     return _implausible(position)
 
 
@@ -44,9 +48,10 @@ def _code_fault(port: Port) -> str:
 @lru_cache(maxsize=4096)
 def _implausible(position: Position) -> str | None:
     land = land_share(position, _COAST_NM)
-    if 0 < land < 1 or nearest_listed(position)[1] <= _NEAR_PORT_NM:
+    if 0 < land < 1:
         return None
-    if land == 1 and _beside_waterway(position):
+    is_listed = nearest_listed(position)[1] <= _NEAR_NM
+    if is_listed if land == 0 else _nearest_lane_nm(position) <= (_UPRIVER_NM if is_listed else _NEAR_NM):
         return None
     if abs(position[1]) <= 90:
         port, distance = nearest_listed((position[1], position[0]))
@@ -56,16 +61,15 @@ def _implausible(position: Position) -> str | None:
     if land == 0:
         return None
     return (
-        f"lat {position[0]:g}, lon {position[1]:g} is far inland, over {_COAST_NM} nm from the sea and near no "
-        "known port or waterway; check that they are not swapped and that south and west are negative, "
-        "or leave them out and give this port's legs"
+        f"lat {position[0]:g}, lon {position[1]:g} is far inland, on no waterway that is known here; check "
+        "that they are not swapped and that south and west are negative, or else give this port's legs"
     )
 
 
-def _beside_waterway(position: Position) -> bool:
+def _nearest_lane_nm(position: Position) -> float:
     from laycan.solver.geography.lanes import sea_lanes
 
-    return sea_lanes(()).nearest_lane_nm(position) <= _NEAR_PORT_NM
+    return sea_lanes(()).nearest_lane_nm(position)
 
 
 def _swap_advice(position: Position, name: str, place: str = "") -> str:

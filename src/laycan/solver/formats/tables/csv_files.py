@@ -73,9 +73,9 @@ def _sheet(path: PurePosixPath, content: bytes, encoding: str | None, note: Call
     rows: list[list[str]] = []
     try:
         for row in _rows(text, delimiter):
-            rows.append([_unguarded(cell) for cell in row] if "'" in "".join(row) else row)
+            rows.append([_unguarded(cell) for cell in row])
     except (csv.Error, ValueError):
-        message = 'a quote is not closed, or text follows it; write a quote inside a quoted value as ""'
+        message = 'a quote is not closed, or text follows it; inside quotes, write a quote as ""'
         raise refusal(f"row {len(rows) + 1}", message) from None
     return Sheet(path.stem, rows, delimiter)
 
@@ -116,14 +116,10 @@ def _field(cell: Cell) -> str:
         return write_number(cell)
     if isinstance(cell, date):
         return re.sub(r"(T\d\d:\d\d):00$", r"\1", cell.isoformat()).replace("+00:00", "Z")
+    text = str(cell)
     # The apostrophe keeps a spreadsheet from running the text as a formula.
-    return (
-        f"'{cell}"
-        if str(cell).startswith(FORMULA_STARTS) or str(cell).lstrip().startswith(FORMULA_STARTS)
-        else str(cell)
-    )
+    return f"'{text}" if text.lstrip(" \xa0").startswith(FORMULA_STARTS) else text
 
 
 def _unguarded(cell: str) -> str:
-    text = cell.lstrip()
-    return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else cell
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell

@@ -3,10 +3,10 @@
 from laycan.solver.formats.tables.layout import Column, SheetLayout
 
 INTRODUCTION = (
-    "Replace the made-up rows with your own. You need the sheets scenario and vessels, and cargoes or storages.",
+    "Replace the made-up rows with your own. You need scenario, vessels, and cargoes or storages.",
     "Sheets and columns that you do not use can stay empty or be deleted. Dark headings are required.",
     "A port whose id is a UN/LOCODE, such as NLRTM, needs no position and no legs: distances are estimated.",
-    "Times are local to the port's timezone, or UTC if it has none. A date that closes a window includes that day.",
+    "Times are local to the port's timezone, or else UTC. A date that closes a window includes that day.",
     "Use one unit for all quantities and one currency for all money.",
     "A column called notes, or a sheet or column whose name starts with #, is your own and is not read.",
 )
@@ -38,7 +38,7 @@ _COLUMNS = {
     "quantity_unit": "Of all quantities; tonnes if empty.",
     "scenario.start": "When the plan begins.",
     "scenario.end": "The last day on which an operation may start.",
-    "max_discharge_ports_per_voyage": "For storages in no pair: the most drops between loadings; 1 is direct.",
+    "max_discharge_ports_per_voyage": "For storages in no pair: most drops between loadings; 1 is direct.",
     "avoid_canals": "suez, panama or both: estimated distances go round them.",
     "ports.id": "A UN/LOCODE such as NLRTM, or your own name.",
     "locode": "The UN/LOCODE, where the id is not one.",

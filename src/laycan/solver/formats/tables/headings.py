@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
 from laycan.solver.errors import FieldError
 from laycan.solver.formats.refusal import quoted
+from laycan.solver.formats.tables.conventions import Scope
 from laycan.solver.formats.tables.layout import Column, Kind, SheetLayout, is_for_notes, spelling_key
-from laycan.solver.formats.tables.sheet import Cell, Sheet, is_blank, trimmed
+from laycan.solver.formats.tables.sheet import Cell, Sheet, is_blank
 from laycan.solver.model.parsing import suggestion
 
 _ROWS_SEARCHED = 30
@@ -16,7 +18,7 @@ _SETTING_HEADINGS = frozenset({"field", "setting", "key", "parameter"})
 
 @dataclass
 class Records:
-    """A sheet's filled cells, by row and heading. The `scenario` sheet has one record, and may stand upright."""
+    """A sheet's filled cells, by row and heading. The `scenario` sheet is one record, often upright."""
 
     sheet: Sheet
     layout: SheetLayout
@@ -25,6 +27,10 @@ class Records:
     rows: dict[int, dict[str, Cell]] = field(default_factory=dict)
     upright_column: int | None = None
     errors: list[FieldError] = field(default_factory=list)
+
+    @cached_property
+    def scopes(self) -> dict[str, Scope]:
+        return {heading: Scope(self.sheet.delimiter, self.layout.name, heading) for heading in self.positions}
 
     def place(self, row: int, heading: str = "") -> str:
         if self.upright_column is None:
@@ -136,30 +142,25 @@ def _check_shape(records: Records, top: int) -> None:
 
 
 def _read_upright(records: Records, top: int) -> None:
-    """Names down one column, and values beside them. Further columns are for notes."""
+    """Names down one column, and their values beside them or under the heading `value`."""
     rows = records.sheet.rows
     names = next(index for index, cell in enumerate(rows[top]) if _column(cell, records.layout))
-    records.upright_column, records.rows[0] = names + 1, {}
-    first = next(
-        (
-            n + 1
-            for n, row in _filled(rows[:top])
-            if any(spelling_key(str(c)) in _SETTING_HEADINGS for c in row)
-        ),
-        top,
-    )
-    for number, row in _filled(rows, first):
-        name, value, *rest = (*row[names:], None, None)
-        if is_blank(name):
-            if not is_blank(value):
-                records.report(f"{quoted(value)} has no field's name beside it", number, names + 1)
-        elif heading := _claim(records, name, number, names):
+    header = next((n for n, row in _filled(rows[:top]) if _SETTING_HEADINGS & set(_keys(row))), None)
+    headings = [] if header is None else _keys(rows[header])
+    values = headings.index("value") if "value" in headings else names + 1
+    own = {index for index, cell in enumerate(rows[header or 0]) if headings and is_for_notes(str(cell))}
+    records.upright_column, records.rows[0] = values, {}
+    for number, row in _filled(rows, top if header is None else header + 1):
+        filled = {index: cell for index, cell in enumerate(row) if not is_blank(cell) and index not in own}
+        name, value = filled.pop(names, None), filled.pop(values, None)
+        if name is None and value is not None:
+            records.report(f"{quoted(value)} has no field's name beside it", number, values)
+        elif name is not None and (heading := _claim(records, name, number, names)):
             records.positions[heading] = number
-            if not is_blank(value):
-                records.rows[0][heading] = value
-            if not is_blank(rest[0]) and not (first and _has_heading(rows[first - 1], names + 2)):
-                records.report(_stray_value(records.sheet, rest[0]), number, names + 2)
+            records.rows[0] |= {} if value is None else {heading: value}
+            if filled:
+                records.report(_stray_value(records.sheet, filled[min(filled)]), number, min(filled))
 
 
-def _has_heading(header: Sequence[Cell], index: int) -> bool:
-    return index < len(header) and is_for_notes(trimmed(str(header[index])))
+def _keys(row: Sequence[Cell]) -> list[str]:
+    return [spelling_key(str(cell)) for cell in row]

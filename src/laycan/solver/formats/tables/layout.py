@@ -89,7 +89,7 @@ class SheetLayout:
 
     @cached_property
     def by_heading(self) -> dict[str, Column]:
-        known = {}
+        known: dict[str, Column] = {}
         for column in self.columns:
             aliases = _COLUMN_ALIASES.get(column.heading, ())
             if column.heading == "id":

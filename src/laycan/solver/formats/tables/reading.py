@@ -8,7 +8,7 @@ from typing import Any
 from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.solver.formats.settings import ReadSettings
 from laycan.solver.formats.tables.headings import Records, find_records
-from laycan.solver.formats.tables.layout import SheetLayout, is_for_notes, layout_named, layouts
+from laycan.solver.formats.tables.layout import SheetLayout, layout_named, layouts
 from laycan.solver.formats.tables.sheet import Cell, CellError, Sheet, is_blank
 from laycan.solver.formats.tables.texts import read_text
 from laycan.solver.formats.tables.values import ValueReader
@@ -41,11 +41,11 @@ def scenario_from_sheets(
 def assemble(sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]) -> "Assembly":
     tables = _tables(sheets)
     values = ValueReader(settings, _currency(tables["scenario"]), note)
-    for name, records in tables.items():
+    for records in tables.values():
         for column in records.layout.columns:
             if column.heading in records.positions:
                 cells = (row[column.heading] for row in records.rows.values() if column.heading in row)
-                values.survey(name, column, cells)
+                values.survey(records.scopes[column.heading], column, cells)
     assembly = Assembly(values)
     for records in tables.values():
         assembly.add(records)
@@ -59,9 +59,13 @@ def _tables(sheets: Iterable[Sheet]) -> dict[str, Records]:
     found: dict[str, Records] = {}
     errors = []
     for sheet in sheets:
-        if is_for_notes(sheet.name) or all(is_blank(cell) for row in sheet.rows for cell in row):
+        is_empty = all(is_blank(cell) for row in sheet.rows for cell in row)
+        # A blank worksheet is usual, but an empty CSV file is what a failed export leaves.
+        if is_empty and sheet.delimiter:
+            errors.append(FieldError(sheet.place(), "is an empty file; save it again, or remove it"))
+        elif is_empty:
             continue
-        if (layout := layout_named(sheet.name)) is None:
+        elif (layout := layout_named(sheet.name)) is None:
             names = [layout.name for layout in layouts()]
             hint = suggestion(sheet.name, names) or f"; those known are {', '.join(names)}"
             errors.append(
@@ -135,11 +139,10 @@ class Assembly:
             return self._listed_ports[record]
         records, number = self._origins[record]
         wanted = re.sub(r"\[\d+\]", "", path[len(record) :]).strip(".").replace(".", "_")
+        headings = [column.heading for column in records.layout.columns]
         # A fault in a whole window is shown at the first of its columns.
-        headings = (column.heading for column in records.layout.columns)
-        heading = next((h for h in headings if wanted in (h, h.rpartition("_")[0]) and wanted), "")
-        if wanted in records.positions or any(column.heading == wanted for column in records.layout.columns):
-            heading = wanted
+        within = (heading for heading in headings if wanted and heading.startswith(f"{wanted}_"))
+        heading = wanted if wanted in headings else next(within, "")
         if not record and not heading:
             return f"sheet {wanted}" if layout_named(wanted) else path
         return records.place(number, heading)
@@ -167,7 +170,7 @@ class Assembly:
             if column.heading not in cells:
                 continue
             try:
-                value = self._values.read(records.layout.name, column, cells[column.heading])
+                value = self._values.read(records.scopes[column.heading], column, cells[column.heading])
             except CellError as error:
                 self.errors.append(FieldError(records.place(number, column.heading), str(error)))
                 value = _UNREADABLE

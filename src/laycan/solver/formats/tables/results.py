@@ -1,6 +1,6 @@
 """Plans, comparisons and assessments as tables. Moments are in UTC, and their headings say so."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
@@ -15,9 +15,18 @@ from laycan.solver.model.plan_changes import PlanChanges
 Row = dict[str, Cell]
 Result = Plan | Comparison | Assessment | PlanChanges
 # The schedule always has these, so that a sheet built on it does not lose its columns.
+_CALL = ("vessel", "port", "arrival_utc", "departure_utc")
 _SCHEDULE = (
-    "vessel port arrival_utc departure_utc action cargo storage parcel compartment quantity start_utc end_utc"
-).split()
+    *_CALL,
+    "action",
+    "cargo",
+    "storage",
+    "parcel",
+    "compartment",
+    "quantity",
+    "start_utc",
+    "end_utc",
+)
 _CHANGES = (
     "cargoes_moved",
     "cargoes_added",
@@ -56,7 +65,7 @@ def arm_name(arm: CoaArm) -> str:
 
 def _plan_tables(plans: list[tuple[Row, Plan]]) -> Iterator[Table]:
     """Each row begins with its plan's label."""
-    sheets = {
+    sheets: dict[str, Callable[[Plan], Iterable[Row]]] = {
         "schedule": _schedule,
         "passages": _passages,
         "vessels": _performance,

@@ -9,11 +9,11 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from laycan.solver.formats.refusal import quoted
 from laycan.solver.formats.settings import ReadSettings
-from laycan.solver.formats.tables.conventions import Convention
+from laycan.solver.formats.tables.conventions import Convention, Reach, Scope
 from laycan.solver.formats.tables.dates import moment_readings, read_clock_hours, read_time_of_day
 from laycan.solver.formats.tables.layout import Column, Kind
 from laycan.solver.formats.tables.numbers import money_signs, number_readings
-from laycan.solver.formats.tables.sheet import BrokenCell, Cell, CellError, trimmed
+from laycan.solver.formats.tables.sheet import BrokenCell, Cell, CellError
 from laycan.solver.formats.tables.texts import EMPTY, ExactText, id_key, read_list, read_text
 
 _FLAGS = {
@@ -31,22 +31,22 @@ class ValueReader:
         self._decimals = Convention("decimal_mark", settings.decimal_mark, note)
         self._money = money_signs(currency or "")
         self._spellings: dict[tuple[str, str], str] = {}
-        self._ungrouped: set[tuple[str, str]] = set()
+        self._ungrouped: set[Scope] = set()
 
-    def survey(self, sheet: str, column: Column, cells: Iterable[Cell]) -> None:
+    def survey(self, scope: Scope, column: Column, cells: Iterable[Cell]) -> None:
         for cell in dict.fromkeys(cells):
             with suppress(CellError):
                 if column.heading == "id":
-                    self.read(sheet, column, cell)
+                    self.read(scope, column, cell)
                 elif column.kind is Kind.MOMENT:
-                    self._dates.observe(sheet, cell, moment_readings(cell, self._dates.chosen))
+                    self._dates.observe(scope, cell, moment_readings(cell, self._dates.chosen))
                 elif column.kind in _NUMBERS and isinstance(cell, str):
                     if re.match(r"\s*-?\d{4}", cell):
-                        self._ungrouped.add((sheet, column.heading))
+                        self._ungrouped.add(scope)
                     if not cell.isdecimal():
-                        self._decimals.observe(sheet, cell, self._number_readings(column, cell))
+                        self._decimals.observe(scope, cell, self._number_readings(column, cell))
 
-    def read(self, sheet: str, column: Column, cell: Cell) -> object:
+    def read(self, scope: Scope, column: Column, cell: Cell) -> object:
         if isinstance(cell, BrokenCell):
             raise CellError(cell.fault)
         match column.kind:
@@ -55,11 +55,11 @@ class ValueReader:
             case Kind.TEXT | Kind.CHOICE:
                 return self._word(column, read_text(cell))
             case Kind.NUMBER | Kind.WHOLE_NUMBER:
-                return self._number(sheet, column, cell)
+                return self._number(scope, column, cell)
             case Kind.MOMENT:
                 if isinstance(cell, str) and isinstance(text := read_text(cell), ExactText):
                     return str(text)
-                return self._dates.settle(sheet, cell, moment_readings(cell, self._dates.chosen))
+                return self._dates.settle(scope, cell, moment_readings(cell, self._dates.chosen))
             case Kind.TIME_OF_DAY:
                 return read_time_of_day(cell)
             case Kind.TIMEZONE:
@@ -77,11 +77,10 @@ class ValueReader:
             return str(text)
         return self._spellings.setdefault((column.names, id_key(text)), text)
 
-    def _number(self, sheet: str, column: Column, cell: Cell) -> float:
-        if isinstance(cell, str) and cell.isdecimal():
-            number = float(cell)
-        elif isinstance(cell, int | float) and not isinstance(cell, bool):
-            number = float(cell)
+    def _number(self, scope: Scope, column: Column, cell: Cell) -> float:
+        is_number = isinstance(cell, int | float) and not isinstance(cell, bool)
+        if is_number or (isinstance(cell, str) and cell.isdecimal()):
+            number = float(str(cell))
         elif column.heading.endswith("hours") and (hours := read_clock_hours(cell)) is not None:
             number = hours
         elif isinstance(cell, date | time | timedelta):
@@ -89,12 +88,21 @@ class ValueReader:
                 f"holds the date or time {cell}, but needs a number; format it as one and retype it"
             )
         else:
-            readings = self._number_readings(column, trimmed(str(cell)))
-            # Where a column writes 15800 plainly, the mark in 1,500 may not be there for the thousands.
-            grouping = max(readings, key=lambda mark: abs(readings[mark]))
-            doubted = grouping if (sheet, column.heading) in self._ungrouped else None
-            number = self._decimals.settle(sheet, cell, readings, doubted)
+            readings = self._number_readings(column, str(cell))
+            number = self._decimals.settle(scope, cell, readings, self._proof_needed(scope, readings))
         return int(number) if column.kind is Kind.WHOLE_NUMBER and number.is_integer() else number
+
+    def _proof_needed(self, scope: Scope, readings: dict[str, float]) -> dict[str, Reach]:
+        """The less likely a reading of 1,500 is, the nearer its proof must stand."""
+        as_decimal, *as_thousands = sorted(readings, key=lambda mark: abs(readings[mark]))
+        # Three decimals are rare, and rarer with a zero at the end.
+        needed = {
+            as_decimal: Reach.COLUMN
+            if round(readings[as_decimal], 2) == readings[as_decimal]
+            else Reach.SHEET
+        }
+        # A column that has 15800 is not one that marks its thousands.
+        return needed | dict.fromkeys(as_thousands, Reach.COLUMN if scope in self._ungrouped else Reach.FILE)
 
     def _number_readings(self, column: Column, text: str) -> dict[str, float]:
         if column.heading.endswith("percent"):

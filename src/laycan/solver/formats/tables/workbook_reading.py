@@ -43,8 +43,8 @@ def _check_size(surveys: dict[str, SheetSurvey], max_bytes: int) -> None:
         if used > max_bytes:
             raise refusal(
                 f"sheet {name}",
-                f"reaches row {survey.height:,} and column {column_letters(survey.width - 1)}, which makes the "
-                "workbook too large to read; delete any stray cells beyond the table",
+                f"reaches row {survey.height:,} and column {column_letters(survey.width - 1)}, which "
+                "makes the workbook too large to read; delete any stray cells beyond the table",
             )
 
 
