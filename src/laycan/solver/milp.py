@@ -1,7 +1,7 @@
 """Linear and mixed-integer programs, maximised by HiGHS in this process."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import Any, NamedTuple
 
@@ -15,6 +15,15 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 _STATUS = highspy.HighsModelStatus
 _LARGEST_INT = 2**31 - 1
+# With a good solution in hand, time is better spent on the bound than on looking for another.
+_FOR_PROVING = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 2,
+}
 
 
 class Program(NamedTuple):
@@ -37,12 +46,16 @@ class Limits:
     """`nodes` limits branch and bound in a way that repeats exactly; `seconds` does not.
 
     HiGHS would stop at a relative gap of 1e-4 by itself; here it stops only at the absolute `gap`.
+    Solutions no better than `cutoff` are not looked for: if there is no other, it is the bound.
+    `tolerance` is how far an integer may be from whole, or a row from met.
     """
 
     seconds: float = inf
     nodes: int | None = None
     gap: float = 1e-6
     seed: int = 0
+    cutoff: float = -inf
+    tolerance: float = 1e-6
 
 
 @dataclass(frozen=True)
@@ -89,6 +102,12 @@ class Model:
     def binary(self) -> Linear:
         return self.variable(0.0, 1.0, integer=True)
 
+    def named(self, expression: Linear, lower: float, upper: float, *, integer: bool = False) -> Linear:
+        """A variable that equals the expression: it keeps rows short, and has bounds of its own."""
+        variable = self.variable(lower, upper, integer=integer)
+        self.add(variable.equals(expression))
+        return variable
+
     def earn(self, amount: Linear | float) -> None:
         self._profits.append(amount)
 
@@ -108,6 +127,8 @@ class Model:
 
         The big M is the least that the variables' bounds allow, so these must be finite.
         """
+        if not switch.terms and switch.constant <= 0:
+            return
         expression, lower, upper = constraint
         least, most = self.span(expression)
         if most > upper:
@@ -154,11 +175,12 @@ def solve(
     """Solves on one thread, from the feasible point `start` if given.
 
     `report` hears of each better solution, and of the bound (without values) as it goes. On a large program
-    HiGHS can pass seconds without looking at the clock or `should_stop`: see `milp_process` for a hard stop.
+    HiGHS can pass seconds without looking at the clock or `should_stop`: `proving.process` stops it hard.
     """
     if not len(program.profit):
         return _solve_constant(program)
-    highs = _load(program, limits or Limits())
+    limits = limits or Limits()
+    highs = _load(program, limits)
     if start is not None:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     if should_stop is not None:
@@ -166,9 +188,10 @@ def solve(
             hook.subscribe(lambda event: event.interrupt(should_stop()))
     if report is not None:
         highs.cbMipImprovingSolution.subscribe(lambda event: report(_incumbent(event.data_out)))
-        highs.cbMipInterrupt.subscribe(lambda event: report(_standing(event.data_out)))
+        highs.cbMipInterrupt.subscribe(lambda event: report(_standing(event.data_out, limits.cutoff)))
     highs.run()
-    return _read(highs, has_integers=bool(program.integer.any()))
+    found = _read(highs, has_integers=bool(program.integer.any()))
+    return replace(found, bound=max(found.bound, limits.cutoff))
 
 
 def _solve_constant(program: Program) -> Solution:
@@ -187,8 +210,12 @@ def _load(program: Program, limits: Limits) -> Any:
         "mip_max_nodes": _LARGEST_INT if limits.nodes is None else min(limits.nodes, _LARGEST_INT),
         "mip_rel_gap": 0.0,
         "mip_abs_gap": float(limits.gap),
+        "mip_feasibility_tolerance": limits.tolerance,
+        "objective_bound": -limits.cutoff if program.integer.any() else inf,
         "random_seed": limits.seed % _LARGEST_INT,
     }
+    if limits.cutoff > -inf:
+        options |= _FOR_PROVING
     for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(
@@ -196,9 +223,10 @@ def _load(program: Program, limits: Limits) -> Any:
         len(program.row_lower),
         len(program.weights),
         int(highspy.MatrixFormat.kRowwise),
-        int(highspy.ObjSense.kMaximize),
-        program.offset,
-        program.profit,
+        # `objective_bound` is documented for minimising, so HiGHS is given the loss.
+        int(highspy.ObjSense.kMinimize),
+        -program.offset,
+        -program.profit,
         program.lower,
         program.upper,
         program.row_lower,
@@ -212,11 +240,11 @@ def _load(program: Program, limits: Limits) -> Any:
 
 
 def _incumbent(found: Any) -> Solution:
-    return Solution(np.array(found.mip_solution), found.objective_function_value)
+    return Solution(np.array(found.mip_solution), -found.objective_function_value)
 
 
-def _standing(state: Any) -> Solution:
-    return Solution(bound=state.mip_dual_bound, nodes=state.mip_node_count)
+def _standing(state: Any, cutoff: float) -> Solution:
+    return Solution(bound=max(cutoff, -state.mip_dual_bound), nodes=state.mip_node_count)
 
 
 def _read(highs: Any, *, has_integers: bool) -> Solution:
@@ -226,11 +254,11 @@ def _read(highs: Any, *, has_integers: bool) -> Solution:
         return Solution(bound=-inf, proven=True, nodes=nodes)
     proven = status == _STATUS.kOptimal
     stopped = status in (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt)
-    bound = info.mip_dual_bound if has_integers and (proven or stopped) else inf
+    bound = -info.mip_dual_bound if has_integers and (proven or stopped) else inf
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return Solution(bound=bound, nodes=nodes)
-    found, objective = highs.getSolution(), info.objective_function_value
+    found, objective = highs.getSolution(), -info.objective_function_value
     if has_integers:
         return Solution(np.array(found.col_value), objective, bound, proven, nodes)
-    duals = np.array(found.row_dual)
+    duals = -np.array(found.row_dual)
     return Solution(np.array(found.col_value), objective, objective if proven else inf, proven, duals=duals)

@@ -1,0 +1,32 @@
+"""`exact` for cargoes and inventory pairs: an arc-flow MILP on HiGHS."""
+
+from laycan.solver.errors import FieldError, UnsupportedError
+from laycan.solver.model.draft import Outcome
+from laycan.solver.model.problem import Problem
+from laycan.solver.proving.searching import search_exactly
+from laycan.solver.run import Run
+from laycan.solver.tramp.exact.tasks import count_tasks
+
+MOST_OPERATIONS = 100
+# Vessels times operations squared.
+MOST_ARCS = 40_000
+
+
+def search(problem: Problem, run: Run) -> Outcome:
+    _refuse_if_too_large(problem)
+    # Imported here so that the proof's own process never loads Numba.
+    with run.off_the_clock():
+        from laycan.solver.tramp import auto
+
+    return search_exactly(problem, run, auto.search, "laycan.solver.tramp.exact.proving")
+
+
+def _refuse_if_too_large(problem: Problem) -> None:
+    operations, vessels = count_tasks(problem), len(problem.vessels)
+    if operations > MOST_OPERATIONS or vessels * operations**2 > MOST_ARCS:
+        most = min(MOST_OPERATIONS, int((MOST_ARCS / max(1, vessels)) ** 0.5))
+        message = (
+            f"too large for exact: `cargoes` and the `max_visits` of `inventory_pairs` make {operations} "
+            f"operations, and with {vessels} `vessels` it holds {most}; use auto"
+        )
+        raise UnsupportedError([FieldError("options.method", message)])
