@@ -13,6 +13,9 @@ from laycan.solver.model.draft import Draft, Outcome
 from laycan.solver.proving.numerics import Scaled, scaled, settled
 from laycan.solver.proving.standing import Effort, Standing
 
+# A heuristic's draft is priced by a model that keeps its starts to within this, and is soon solved.
+NEAR_HOURS = 1e-3
+NODES_FOR_A_DRAFT = 500
 # A bound this near the profit, as a share of the money that changes hands, is the solver's noise.
 _NOISE = 2e-7
 _TOLERANCE = 1e-7
@@ -122,6 +125,8 @@ class Proof:
         return min(1.0, max(nodes / self._effort.nodes, work / self._effort.work))
 
     def _consider(self, formulation: Formulation, whole: Scaled, values: Floats) -> None:
+        if formulation.draft(whole.restored(Solution(values))) is None:
+            return
         solution = settled(whole, values, formulation.delay)
         if solution.values is None or solution.objective <= self.profit:
             return

@@ -2,39 +2,46 @@
 
 from collections import Counter
 from itertools import pairwise
+from math import inf
 
-from laycan.solver.model.draft import NONE, Draft, Step
+from laycan.solver.model.draft import NONE, Draft
 from laycan.solver.model.problem import Problem
-from laycan.solver.proving.proof import Proof
-from laycan.solver.tramp.exact.arcs import Arc, TaskGraph
+from laycan.solver.proving.proof import NEAR_HOURS, NODES_FOR_A_DRAFT, Proof
+from laycan.solver.tramp.exact.arcs import TaskGraph
 from laycan.solver.tramp.exact.formulation import ArcFlow
 from laycan.solver.tramp.exact.tasks import Task
 
-_NODES_FOR_FIXED_ROUTES = 500
 _Label = tuple[bool, int, int, int] | None
 
 
 def prove(problem: Problem, proof: Proof) -> None:
     graph = TaskGraph(problem)
-    proof.explore(ArcFlow(graph, _arcs_sailed(graph, proof.draft)), nodes=_NODES_FOR_FIXED_ROUTES)
+    proof.explore(_following(graph, proof.draft), nodes=NODES_FOR_A_DRAFT)
     if not proof.is_over:
-        proof.explore(ArcFlow(graph, graph.arcs), elsewhere=float("-inf"))
+        proof.explore(ArcFlow(graph, graph.arcs), elsewhere=-inf)
 
 
-def _arcs_sailed(graph: TaskGraph, draft: Draft) -> list[Arc]:
-    """The draft's routes, for the model to time, size and price afresh."""
+def _following(graph: TaskGraph, draft: Draft) -> ArcFlow:
+    """The draft's own routes at its own moments, which the model then prices."""
     under_coa = {end for pair in graph.problem.pairs if pair.programmes for end in (pair.source, pair.sink)}
-    labels: list[list[_Label]] = [[None] * (len(steps) + 2) for steps in draft]
+    routes: list[list[_Label]] = [[None] for _ in draft]
+    starts: dict[_Label, float] = {}
     visits: Counter[int] = Counter()
-    for _, v, n in sorted(
-        (step.start, v, n) for v, steps in enumerate(draft) for n, step in enumerate(steps)
-    ):
-        step: Step = draft[v][n]
+    in_order = sorted(
+        ((step, v) for v, steps in enumerate(draft) for step in steps), key=lambda x: x[0].start
+    )
+    for step, vessel in in_order:
         visit = step.parcel if step.storage == NONE or step.storage in under_coa else visits[step.storage]
         visits[step.storage] += 1
-        labels[v][n + 1] = step.loads, step.cargo, step.storage, visit
-    sailed = {(v, *ends) for v, route in enumerate(labels) for ends in pairwise(route)}
-    return [arc for arc in graph.arcs if (arc.vessel, _label(arc.tail), _label(arc.head)) in sailed]
+        routes[vessel].append((step.loads, step.cargo, step.storage, visit))
+        starts[routes[vessel][-1]] = step.start
+    sailed = {(v, *ends) for v, route in enumerate(routes) for ends in pairwise([*route, None])}
+    flow = ArcFlow(graph, [a for a in graph.arcs if (a.vessel, _label(a.tail), _label(a.head)) in sailed])
+    for task in graph.tasks:
+        if (start := starts.get(_label(task))) is not None:
+            flow.model.add(flow.routing.start[task] <= start + NEAR_HOURS)
+            flow.model.add(flow.routing.start[task] >= (start - NEAR_HOURS) * flow.routing.done[task])
+    return flow
 
 
 def _label(task: Task | None) -> _Label:

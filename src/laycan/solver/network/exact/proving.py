@@ -1,0 +1,99 @@
+"""The steps of the proof for a network.
+
+A relaxed model chooses the routes, and its bound holds for every plan. The routes it proposes are then worked
+out operation by operation and struck off, until it has none left that could beat the best plan.
+"""
+
+from itertools import groupby
+from math import inf
+
+from laycan.solver.model.draft import Step
+from laycan.solver.model.problem import Problem
+from laycan.solver.network.exact.formulation import NetworkModel, Outline, Routes
+from laycan.solver.proving.proof import NEAR_HOURS, NODES_FOR_A_DRAFT, Proof
+
+# Beyond this many calls in the fleet, or operations in one call, the relaxations are left to stand.
+_MOST_CALLS = 48
+_MOST_OPERATIONS = 16
+_NODES_FOR_FIRST_BOUND = 200
+
+
+def prove(problem: Problem, proof: Proof) -> None:
+    outlines = [_outline_of(problem, vessel, steps) for vessel, steps in enumerate(proof.draft)]
+    proof.explore(_following(problem, outlines, proof), nodes=NODES_FOR_A_DRAFT)
+    if not proof.is_over:
+        proof.explore(
+            _relaxed(problem, [0] * len(outlines), []), elsewhere=-inf, nodes=_NODES_FOR_FIRST_BOUND
+        )
+    share = _MOST_CALLS // max(1, len(outlines))
+    _search_routes(problem, proof, [min(share, len(outline.operations)) for outline in outlines])
+
+
+def _outline_of(problem: Problem, vessel: int, steps: list[Step]) -> Outline:
+    ports = [problem.vessels[vessel].open_port, *(problem.storages[step.storage].port for step in steps)]
+    (_, opening), *calls = [(port, len(list(group))) for port, group in groupby(ports)]
+    return Outline(
+        (opening - 1, *(count for _, count in calls)), tuple(port for port, _ in calls), batches=False
+    )
+
+
+def _following(problem: Problem, outlines: list[Outline], proof: Proof) -> NetworkModel:
+    """The draft's own operations at its own moments, which the model then prices."""
+    network = NetworkModel(problem, outlines)
+    for operations, steps in zip(network.operations, proof.draft, strict=True):
+        for operation, step in zip(operations, steps, strict=True):
+            network.model.add(operation.start <= step.start + NEAR_HOURS)
+            network.model.add(operation.start >= step.start - NEAR_HOURS)
+            for job, does in operation.does.items():
+                if job != (step.storage, step.compartment):
+                    network.model.add(does <= 0)
+    return network
+
+
+def _relaxed(problem: Problem, calls: list[int], struck_off: list[Routes]) -> NetworkModel:
+    network = NetworkModel(problem, [Outline((0,) * (count + 1), None, batches=True) for count in calls])
+    for routes in struck_off:
+        network.exclude(routes)
+    return network
+
+
+def _search_routes(problem: Problem, proof: Proof, calls: list[int]) -> None:
+    struck_off: list[Routes] = []
+    unsettled = -inf
+    while not proof.is_over and sum(calls) <= _MOST_CALLS:
+        relaxed = _relaxed(problem, calls, struck_off)
+        found = proof.explore(relaxed, elsewhere=unsettled)
+        if found.values is None or proof.excludes(found.bound):
+            return
+        if any(further := relaxed.further_calls(found)):
+            calls = [count + min(more, 2) for count, more in zip(calls, further, strict=True)]
+            continue
+        routes = relaxed.routes(found)
+        unsettled = max(unsettled, _work_out(problem, proof, routes, relaxed.batched(found), found.bound))
+        struck_off.append(routes)
+
+
+def _work_out(problem: Problem, proof: Proof, routes: Routes, counts: list[list[int]], bound: float) -> float:
+    """Finds the best plan on these routes, and returns what any plan on them can earn at most."""
+
+    def model(*, batches: bool) -> NetworkModel:
+        outlines = [
+            Outline(tuple(own[: len(route) + 1]), route, batches)
+            for own, route in zip(counts, routes, strict=True)
+        ]
+        return NetworkModel(problem, outlines)
+
+    while not proof.is_over and max(map(max, counts), default=0) <= _MOST_OPERATIONS:
+        proof.explore(model(batches=False))
+        if proof.is_over or proof.excludes(bound):
+            break
+        relaxed = model(batches=True)
+        found = proof.explore(relaxed)
+        bound = min(bound, found.bound)
+        if found.values is None or proof.excludes(bound) or relaxed.draft(found) is not None:
+            break
+        counts = [
+            [count + more for count, more in zip(own, batched, strict=False)]
+            for own, batched in zip(counts, relaxed.batched(found), strict=True)
+        ]
+    return bound
