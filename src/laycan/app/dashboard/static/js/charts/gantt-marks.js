@@ -6,7 +6,9 @@ export const ROOMY = { height: 58, label: 11, bar: 20, thickness: 22, laycan: 45
 export const DENSE = { height: 30, label: null, bar: 4, thickness: 15, laycan: 21, lane: 4 };
 
 export const UNSERVED_LANES = 3;
-const NARROWEST_LABEL = 22;
+// A label cut to a letter or two says nothing, so it is left out.
+const FEWEST_LETTERS = 6;
+const LETTER_WIDTH = 6.5;
 
 function rectangle({ left, right }, y, height, fill, r = 2) {
   return { type: "rect", shape: { x: left, y, width: Math.max(right - left, 2), height, r }, style: { fill } };
@@ -14,7 +16,7 @@ function rectangle({ left, right }, y, height, fill, r = 2) {
 
 function words(text, x, y, width, fill) {
   const style = { text, x, y, width, fill, overflow: "truncate", ellipsis: "…", verticalAlign: "middle", font: `500 11px ${FONT}` };
-  return { type: "text", silent: true, ignore: width < NARROWEST_LABEL, style };
+  return { type: "text", silent: true, ignore: width < Math.min(text.length, FEWEST_LETTERS) * LETTER_WIDTH, style };
 }
 
 function bar(mark, box, layout) {
@@ -47,12 +49,18 @@ function label(mark, box, layout) {
   return layout.label && words(mark.text, box.left, box.top + layout.label + 0.5, width, colour("quiet"));
 }
 
+function open(mark, box, layout) {
+  const x = box.left + 8;
+  const text = words(mark.text, x, box.top + layout.bar + layout.thickness / 2 + 0.5, box.edge - x, colour("quiet"));
+  return { ...text, ignore: box.edge - x < mark.text.length * LETTER_WIDTH };
+}
+
 function violation(mark, { left, top }, layout) {
   const y = top + layout.bar;
   const points = [[left - 7, y - 4], [left + 7, y - 4], [left, y + 9]];
   return { type: "polygon", shape: { points }, style: { fill: colour("danger"), stroke: "#fff", lineWidth: 1.5 } };
 }
 
-const SHAPES = { waiting, laycan, label, violation };
+const SHAPES = { waiting, laycan, label, open, violation };
 
 export const drawMark = (mark, box, layout) => (SHAPES[mark.kind] ?? bar)(mark, box, layout) ?? undefined;

@@ -1,7 +1,7 @@
 // What the Gantt chart draws: a row of marks for each vessel, and one for the cargoes left behind.
 import { UNSERVED_LANES } from "app/charts/gantt-marks.js";
 import { tooltip } from "app/charts/tooltip.js";
-import { amount, dotted, duration, HOUR, period, sentence, whole } from "app/format.js";
+import { amount, day, dotted, duration, HOUR, period, sentence, whole } from "app/format.js";
 import { inOrder, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
 
 export const SPAN_TITLES = {
@@ -17,18 +17,18 @@ export const SPAN_TITLES = {
 };
 
 export function vesselRows(plan, catalogue) {
-  return plan.routes.map((route) => ({
-    vessel: route.vessel,
-    title: catalogue.vesselName(route.vessel),
-    performance: route.performance,
-    marks: [
+  return plan.routes.map((route) => {
+    const spans = timeline(route, catalogue);
+    const marks = [
       ...inLanes(laycansOf(route, catalogue), 2),
       // Operations go last, so that even the shortest stays on top of its neighbours.
-      ...timeline(route, catalogue).toSorted((a, b) => Boolean(a.operation) - Boolean(b.operation)),
+      ...spans.toSorted((a, b) => Boolean(a.operation) - Boolean(b.operation)),
       ...portLabels(route, catalogue),
+      openPosition(route, spans, catalogue),
       ...violationMarks(plan, route.vessel),
-    ],
-  }));
+    ];
+    return { vessel: route.vessel, title: catalogue.vesselName(route.vessel), performance: route.performance, marks };
+  });
 }
 
 export function unservedRow(plan, catalogue) {
@@ -57,6 +57,14 @@ function portLabels({ calls }, catalogue) {
     to: starts[index + 1] ?? starts[index],
     last: index === calls.length - 1,
   }));
+}
+
+/** Where and when the vessel is free for more work. */
+function openPosition(route, spans, catalogue) {
+  const vessel = catalogue.vessels.get(route.vessel);
+  const free = Math.max(catalogue.opensAt(vessel), ...spans.map((span) => span.to));
+  const port = catalogue.portName(route.calls.at(-1)?.port ?? vessel.open_port);
+  return { kind: "open", from: free, to: Math.max(free, catalogue.horizon.to), text: `Open ${port}, ${day(free)}` };
 }
 
 function violationMarks(plan, vessel) {

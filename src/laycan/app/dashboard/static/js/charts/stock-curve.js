@@ -30,10 +30,11 @@ function limitLines({ min, max }, highest) {
 
 function stockOption(inventory, asOf, catalogue) {
   const levels = inventory.levels.map(({ at, level }) => [Date.parse(at), level]);
+  const levelAxis = valueAxis(compact, { splitNumber: 3, max: ({ max }) => 1.08 * max || 1 });
   return {
     grid: { left: 52, right: 38, top: 12, bottom: 26 },
     xAxis: timeAxis(catalogue.horizon, { mostTicks: 6, lines: false }),
-    yAxis: valueAxis(compact, { splitNumber: 2 }),
+    yAxis: { ...levelAxis, axisLabel: { ...levelAxis.axisLabel, showMaxLabel: false } },
     tooltip: {
       trigger: "axis",
       axisPointer: { axis: "x", snap: true },

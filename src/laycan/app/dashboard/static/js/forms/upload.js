@@ -5,8 +5,8 @@ import { html } from "app/html.js";
 import { Field, Form } from "app/ui/controls.js";
 
 const UNSETTLED = ["", "Ask me if unclear"];
-const DATE_ORDERS = [UNSETTLED, ["dmy", "03/04 is 3 April"], ["mdy", "03/04 is 4 March"], ["ymd", "27/03/04 is 4 March 2027"]];
-const DECIMALS = [UNSETTLED, ["point", "Point: 1,500.25"], ["comma", "Comma: 1.500,25"]];
+const DATE_ORDERS = [UNSETTLED, ["dmy", "dmy: 03/04 is 3 April"], ["mdy", "mdy: 03/04 is 4 March"], ["ymd", "ymd: year first"]];
+const DECIMALS = [UNSETTLED, ["point", "point: 1,500.25"], ["comma", "comma: 1.500,25"]];
 const ENCODINGS = [
   UNSETTLED,
   ["utf-8", "UTF-8"],
@@ -22,6 +22,11 @@ const ENCODINGS = [
   ["cp950", "Traditional Chinese (950)"],
 ];
 
+const notesByVersion = new Map();
+
+/** What the reader inferred from the file behind a version that was uploaded here, such as the order of day and month. */
+export const uploadNotes = ({ id, version }) => notesByVersion.get(`${id} ${version}`) ?? [];
+
 /** Uploads a new scenario or, with `scenarioId`, a new version of one. */
 export function UploadForm({ scenarioId, onUploaded }) {
   const [file, setFile] = useState(null);
@@ -30,7 +35,9 @@ export function UploadForm({ scenarioId, onUploaded }) {
     await file.slice(0, 1).arrayBuffer().catch(() => {
       throw new Error("The file has changed since you chose it. Choose it again.");
     });
-    onUploaded(await upload(withQuery("scenarios/upload", { ...settings, scenario_id: scenarioId }), file));
+    const stored = await upload(withQuery("scenarios/upload", { ...settings, scenario_id: scenarioId }), file);
+    notesByVersion.set(`${stored.id} ${stored.version}`, stored.notes);
+    onUploaded(stored);
   }
   function choose({ target }) {
     setFile(target.files[0] ?? file);

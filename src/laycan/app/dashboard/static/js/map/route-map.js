@@ -12,10 +12,12 @@ import { Empty, Loaded } from "app/ui/notices.js";
 const LEGEND = { "line laden": "Laden", "line ballast": "Ballast", "line estimated": "Distance estimated" };
 const MOST_PORTS_NAMED = 8;
 
-export function RouteMap({ job, plan, catalogue, vessel }) {
+/** An `optional` map takes no room where no port has a position. */
+export function RouteMap({ job, plan, catalogue, vessel, optional }) {
   const sailed = useMemo(() => new Set(passagesOf(plan.routes).map(({ from_port, port }) => pairOf(from_port, port))), [plan]);
   const geography = useResource(path`jobs/${job.id}/map`, { revision: [...sailed].sort().join() });
   const routes = useMemo(() => plan.routes.filter((route) => !vessel || route.vessel === vessel), [plan, vessel]);
+  if (optional && geography.data?.ports.length === 0) return null;
   const picker = geography.data?.ports.length > 0 && html`
     <select aria-label="Vessel on the map" value=${vessel ?? ""} onChange=${(event) => setQuery({ vessel: event.target.value })}>
       <option value="">Whole fleet</option>

@@ -14,7 +14,8 @@ const STATUSES = Object.keys(STATUS_TONES).map((status) => [status, sentence(sta
 
 export const JobStatus = ({ job }) => html`
   <span class="badges">
-    <${Badge} tone=${STATUS_TONES[job.status]}>${sentence(job.status)}<//>
+    ${(job.status !== "succeeded" || job.feasible !== false) &&
+      html`<${Badge} tone=${STATUS_TONES[job.status]}>${sentence(job.status)}<//>`}
     ${job.feasible === false && html`<${Badge} tone="danger">Infeasible<//>`}
   </span>`;
 

@@ -4,7 +4,7 @@ import { path, remove } from "app/api.js";
 import { dayAndYear, dotted } from "app/format.js";
 import { RunForm } from "app/forms/run.js";
 import { ScheduleForm } from "app/forms/schedule.js";
-import { UploadForm } from "app/forms/upload.js";
+import { UploadForm, uploadNotes } from "app/forms/upload.js";
 import { html } from "app/html.js";
 import { JobList } from "app/pages/jobs.js";
 import { ScenarioData } from "app/pages/scenario-data.js";
@@ -14,7 +14,7 @@ import { useAction, useResource } from "app/requests.js";
 import { go, link } from "app/router.js";
 import { DialogButton, Downloads, WriteButton } from "app/ui/controls.js";
 import { Card, PageHeader } from "app/ui/layout.js";
-import { Badge, Loaded, Problem } from "app/ui/notices.js";
+import { Badge, Loaded, Notice, Problem } from "app/ui/notices.js";
 
 export function ScenarioPage({ id, tab }) {
   const stored = useResource(path`scenarios/${id}?legs=false`);
@@ -28,6 +28,7 @@ function Scenario({ summary, tab, reload }) {
   const { id, name, version, counts, scenario } = summary;
   const catalogue = useMemo(() => new Catalogue(scenario), [scenario]);
   const { from, to } = catalogue.horizon;
+  const notes = uploadNotes(summary);
   const action = useAction();
   async function discard() {
     if (!confirm("Delete this scenario and its schedules? Its jobs are kept.")) return;
@@ -48,6 +49,7 @@ function Scenario({ summary, tab, reload }) {
       <${WriteButton} onClick=${() => action.run(discard)}>Delete<//>
     <//>
     <${Problem} error=${action.error} />
+    ${notes.length > 0 && html`<${Notice} title="How the file was read">${notes.map((note) => html`<p>${note}</p>`)}<//>`}
     <div class="columns aside-first">
       <${Card} title="Start a job"><${RunForm} key=${version} summary=${summary} /><//>
       <${Card} title="Jobs"><div class="short"><${JobList} query=${{ scenario_id: id }} /></div><//>

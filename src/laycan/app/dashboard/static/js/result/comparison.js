@@ -10,12 +10,19 @@ import { Card, Figures, Legend } from "app/ui/layout.js";
 import { Badge, Notice } from "app/ui/notices.js";
 import { change, figure, Table, text } from "app/ui/table.js";
 
+// An arm has no plan where no COA can be derived, or where its search has not come yet.
+const lack = (plan) => (plan ? "Infeasible" : "No plan");
+
 export function Comparison({ result, catalogue, href }) {
   const arms = useMemo(() => armsOf(result), [result]);
+  const remarked = arms.filter((arm) => arm.reason);
   const option = useMemo(() => profitOption(arms), [arms]);
   return html`
     <${Figures} figures=${arms.map((arm) => armFigure(arm, catalogue))} />
-    ${arms.filter((arm) => arm.reason).map((arm) => html`<${Notice} tone="warning" title="${arm.title} is infeasible">${arm.reason}<//>`)}
+    ${remarked.length > 0 && html`
+      <${Notice} tone="warning" title="About these arms">
+        ${remarked.map(({ title, reason }) => html`<p><b>${title}:</b> ${reason}</p>`)}
+      <//>`}
     <div class="columns">
       <${Card} title="Profit by contract form" note=${catalogue.currency} actions=${html`<${Legend} entries=${{ laden: "VMI", ballast: "COA" }} />`}>
         <${Chart} option=${option} height=${arms.length * 40 + 44} label="Profit of VMI and of each COA arm" />
@@ -33,15 +40,15 @@ export function Comparison({ result, catalogue, href }) {
     <//>`;
 }
 
-function armFigure({ id, title, feasible, profit, gain, loss_percent: loss }, { currency }) {
-  if (!feasible) return { title, value: "Infeasible", tone: "loss" };
+function armFigure({ id, title, feasible, plan, profit, gain, loss_percent: loss }, { currency }) {
+  if (!feasible) return { title, value: lack(plan), tone: plan ? "loss" : "quiet" };
   const below = gain == null ? "" : `${signed(-gain)}${loss == null ? "" : ` (${percent(loss)})`} against VMI`;
   return { title, value: tileAmount(profit), unit: currency, note: id === "vmi" ? "The owner manages the stock" : below };
 }
 
 const gainColumns = (href) => [
   text("Arm", (arm) => arm.title, (title, { id, plan, feasible }) => html`
-    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title} ${!feasible && html`<${Badge} tone="danger">Infeasible<//>`}`),
+    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title} ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`),
   figure("Profit", (arm) => arm.profit),
   change("VMI's gain", (arm) => arm.gain),
   figure("Share of VMI's profit", (arm) => arm.loss_percent, percent),
@@ -62,10 +69,10 @@ function pairColumns([vmi], catalogue) {
 }
 
 function profitOption(arms) {
-  const bar = ({ id, feasible, profit }) => ({
+  const bar = ({ id, feasible, plan, profit }) => ({
     value: feasible ? profit : 0,
     itemStyle: { color: colour(id === "vmi" ? "laden" : "ballast"), borderRadius: 2 },
-    label: { formatter: () => (feasible ? amount(profit) : "Infeasible") },
+    label: { formatter: () => (feasible ? amount(profit) : lack(plan)) },
   });
   return {
     grid: { left: 110, right: 96, top: 10, bottom: 32 },

@@ -3,7 +3,7 @@ import { html } from "app/html.js";
 import { Card, Legend } from "app/ui/layout.js";
 import { controls, figure, Table, text } from "app/ui/table.js";
 
-const DAYS = [
+export const DAYS = [
   { field: "laden_days", title: "Laden", swatch: "laden" },
   { field: "ballast_days", title: "Ballast", swatch: "ballast" },
   { field: "port_days", title: "Port", swatch: "load" },
