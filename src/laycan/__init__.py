@@ -1,6 +1,6 @@
 """Fleet planning for tramp and bulk shipping.
 
-The names in `__all__`, and `laycan.examples`, are the public Python interface. Every other module is internal.
+The names in `__all__`, and `laycan.examples`, are the public Python interface. All else is internal.
 """
 
 from importlib import import_module

@@ -14,7 +14,7 @@ from laycan.solver.model.plan import Plan, SolverReport
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.observer import Observer
 from laycan.solver.ranking import is_no_worse
-from laycan.solver.replanning.changes import diff_plans
+from laycan.solver.replanning.changes import carriers, diff_plans
 from laycan.solver.reporting import announcing_to, observed_run
 from laycan.solver.situation import Situation
 from laycan.solver.support import refuse_unsupported
@@ -49,7 +49,10 @@ def solve(
     def finished(outcome: Outcome) -> Plan:
         plan = situation.plan(outcome.draft)
         for incumbent in incumbents:
-            plan = incumbent if is_no_worse(incumbent, plan) else plan
+            is_baseline = baseline is not None and incumbent is incumbents[-1]
+            # The search prices moved cargoes. Any other reshuffle has to be worth one such move.
+            price = problem.change_cost if is_baseline and carriers(incumbent) == carriers(plan) else 0.0
+            plan = incumbent if is_no_worse(incumbent, plan, margin=price) else plan
         report = solver_report(options, situation, plan, outcome, run.elapsed)
         return plan.model_copy(update={"solver": report, "changes": baseline and diff_plans(baseline, plan)})
 
@@ -66,7 +69,7 @@ def solve(
 def check(scenario: Scenario, plan: Plan) -> Plan:
     """Replays any plan by the rules. Only routes and `as_of` are read; every figure is worked out anew."""
     checked = check_plan(scenario, plan)
-    # Why a cargo is left can only be said of routes that could be sailed, in a scenario that could be planned.
+    # Why a cargo is left can only be said of sound routes, in a scenario that could be planned.
     if checked.unserved and all(violation.rule in _RULES_BESIDE_ROUTES for violation in checked.violations):
         with suppress(InvalidInputError):
             refuse_unsupported(scenario, Options())

@@ -7,14 +7,17 @@ from laycan.solver.model.plan import Plan
 _Fault = tuple[str, str | None, str | None, str | None]
 
 
-def is_no_worse(plan: Plan, other: Plan) -> bool:
-    """It breaks no rule further than `other`; and breaks less, or earns as much after `change_cost`."""
+def is_no_worse(plan: Plan, other: Plan, margin: float = 0.0) -> bool:
+    """It breaks no rule further than `other`; and breaks less, or earns as much after `change_cost`.
+
+    Earning up to `margin` less counts as earning as much.
+    """
     ours, theirs = _faults(plan), _faults(other)
     if any(amount > theirs.get(fault, 0.0) * (1 + 1e-6) for fault, amount in ours.items()):
         return False
     if any(amount > ours.get(fault, 0.0) * (1 + 1e-6) for fault, amount in theirs.items()):
         return True
-    return _worth(plan) >= _worth(other) - 1e-9 * max(1e3, other.revenue, abs(other.profit))
+    return _worth(plan) >= _worth(other) - margin - 1e-9 * max(1e3, other.revenue, abs(other.profit))
 
 
 def _worth(plan: Plan) -> float:

@@ -45,10 +45,6 @@ def _in_network(scenario: Scenario, options: Options, kind: Kind) -> Iterator[Fi
         yield FieldError(
             "storages", "a distribution network cannot take a cargo; assess it in a tramp scenario"
         )
-    if options.change_cost:
-        yield FieldError(
-            "options.change_cost", "prices moved cargoes, and a network has none; use `freeze_days`"
-        )
 
 
 def _in_tramp(scenario: Scenario, options: Options) -> Iterator[FieldError]:

@@ -8,7 +8,7 @@ from laycan.solver.model.timeline import Timeline
 
 
 def roll_horizon(scenario: Scenario, end: datetime) -> Scenario:
-    """The scenario with a later `end`. A pair's past parcels no longer use up its visits, unless it says so."""
+    """The scenario with a later `end`. Pairs get `rolling_visits`, unless they have turned it off."""
     timeline = Timeline(scenario)
     if timeline.hours(end) <= timeline.horizon:
         return scenario
