@@ -12,7 +12,7 @@ _LONGEST_ROUTE = 20_000
 
 @dataclass(frozen=True)
 class Scale:
-    """A typical voyage, the number of `operations` to expect in a plan, and room enough for one route.
+    """A typical voyage, the number of `operations` and `voyages` to expect in a plan, and room enough for one route.
 
     No feasible plan's handling and shortages cost less than `least_variable_cost`. `delivery_cost` is, per
     storage, what a unit costs on the cheapest direct voyage.
@@ -22,6 +22,7 @@ class Scale:
     voyage_hours: float
     unit_cost: float
     operations: int
+    voyages: int
     route_length: int
     least_variable_cost: float
     delivery_cost: Floats
@@ -53,6 +54,7 @@ def measure(problem: Problem) -> Scale:
         voyage_hours=max(float(hours), 1.0),
         unit_cost=float(per_unit + voyage_cost / parcel),
         operations=operations,
+        voyages=ceil(operations / 2 / min(holds, 2.0)) if problem.vessels else 0,
         route_length=max(min(ceil(2 * operations + 8 * holds + 24), _LONGEST_ROUTE), 2 * warm_length),
         least_variable_cost=_least_variable_cost(problem, needs),
         delivery_cost=np.where(served, trips[:, 2], 0.0),

@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from laycan.solver.network.scale import Scale
 from laycan.solver.network.simulator.routine import routine
 from laycan.solver.network.simulator.tables import OPERATION, Simulation, Table, record
 
 SLOT = record("signature length", "merit fixed_cost cost breach")
 # A schedule is noted only if its fixed cost is under `ceiling`. Its merit counts a breach at `fine` a unit.
 TERMS = record(reals="ceiling fine")
+_SLOTS, _MOST_OPERATIONS = 61, 150
 _MIX = 0x2545F4914F6CDD1D
 
 
@@ -27,11 +29,13 @@ class Shortlist(NamedTuple):
     terms: Table
 
 
-def new_shortlist(size: int, longest: int, fine: float) -> Shortlist:
+def new_shortlist(scale: Scale, longest: int) -> Shortlist:
+    """Of long schedules only the best is kept: a linear program takes too long to try on many."""
+    size = _SLOTS if scale.operations <= _MOST_OPERATIONS else 0
     shortlist = Shortlist(
         np.zeros(size + 1, SLOT), np.zeros((size + 1, longest), OPERATION), np.zeros(1, TERMS)
     )
-    shortlist.terms["fine"] = fine
+    shortlist.terms["fine"] = scale.unit_cost
     clear(shortlist, inf)
     return shortlist
 

@@ -18,7 +18,6 @@ _WORK_PER_MOVE = 10
 _TEMPERATURE_STEPS = 25
 # Temperatures are in typical voyages' costs.
 _COLDEST = 0.004
-_SHORTLIST_SIZE, _LONGEST_SHORTLISTED = 61, 150
 
 
 @dataclass(frozen=True)
@@ -34,8 +33,7 @@ class Annealer:
     def __init__(self, worker: Worker) -> None:
         self.worker = worker
         self.moves = self.work = 0
-        small = worker.scale.operations <= _LONGEST_SHORTLISTED
-        self.shortlist = new_shortlist(_SHORTLIST_SIZE * small, len(worker.sim.log), worker.scale.unit_cost)
+        self.shortlist = new_shortlist(worker.scale, len(worker.sim.log))
         self._editor = _new_editor(worker)
 
     def cool(self, state: State, operations: Table, cooling: Cooling) -> Iterator[int]:

@@ -37,7 +37,9 @@ LEG = record(reals="hours cost")
 # The `first_` and `last_` fields mark slices of `Simulation.windows` and `Simulation.berths`.
 PORT = record("first_window last_window first_berth last_berth", "call_hours")
 # `next` is its place in its route; `alongside` is when it could start there, and `turn` when it is to try.
-SHIP = record("port drops dropping holds first_window last_window next sized", "ready alongside turn")
+SHIP = record(
+    "port drops dropping holds first_window last_window next sized", "capacity ready alongside turn"
+)
 HOLD = record("product", "capacity quantity")
 # The margin at time t is `base - rate * t`. A unit pumped raises it by `gain`, since the rate runs meanwhile.
 # `price` is the shortage cost, `breach` measures broken limits, and `worth` prices demand left for later.
@@ -134,7 +136,7 @@ def _ships(problem: Problem, windows: list[Window]) -> Table:
     for row, vessel in zip(ships, problem.vessels, strict=True):
         row["port"], row["ready"], row["holds"] = vessel.open_port, vessel.open_at, len(vessel.compartments)
         row["drops"], row["dropping"] = vessel.drops_made, vessel.dropping_here
-        row["first_window"] = len(windows)
+        row["capacity"], row["first_window"] = vessel.capacity, len(windows)
         windows += vessel.off_hire
         row["last_window"] = len(windows)
     return ships
