@@ -23,7 +23,7 @@ export const sum = (items, figure) => items.reduce((total, item) => total + figu
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
 
 export function duration(hours) {
-  if (hours < 1 / 60) return `${significant(hours * 3600)} s`;
+  if (hours < 1 / 60) return `${(hours < 1 / 360 ? tenths : whole)(hours * 3600)} s`;
   if (hours < 1) return `${whole(hours * 60)} min`;
   return hours < 48 ? `${tenths(hours)} h` : `${tenths(hours / 24)} days`;
 }

@@ -1,12 +1,12 @@
 import { useMemo, useState } from "preact/hooks";
 import { Chart } from "app/charts/chart.js";
 import { DENSE, ROOMY } from "app/charts/gantt-marks.js";
+import { RowNames } from "app/charts/gantt-names.js";
 import { rowsOption, RULER_HEIGHT, rulerOption } from "app/charts/gantt-options.js";
 import { SPAN_TITLES, unservedRow, vesselRows } from "app/charts/gantt-rows.js";
 import { WHOLE, ZoomButtons, zoomed, ZoomSlider } from "app/charts/gantt-zoom.js";
-import { amount, counted, dayAndTime, whole } from "app/format.js";
+import { counted, dayAndTime } from "app/format.js";
 import { html } from "app/html.js";
-import { capacityOf } from "app/plan/catalogue.js";
 import { matches, Search } from "app/ui/controls.js";
 import { Card, Legend } from "app/ui/layout.js";
 import { Empty } from "app/ui/notices.js";
@@ -56,10 +56,7 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
             </div>
           </div>
           <div class="gantt-rows">
-            <div>
-              ${rows.map((row) => html`
-                <${RowName} key=${row.vessel} ...${{ row, selected, earns, catalogue }} onClick=${() => toggle(row)} />`)}
-            </div>
+            <${RowNames} ...${{ rows, selected, earns, catalogue }} onToggle=${toggle} />
             <${Chart} option=${option} height=${rows.length * layout.height}
               label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
               onClick=${({ value }) => toggle(rows[value[2]])} />
@@ -69,17 +66,4 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
         <${Legend} entries=${legendOf(rows, asOf)} />
       </footer>
     <//>`;
-}
-
-function RowName({ row: { vessel, title, performance, marks }, selected, earns, catalogue, onClick }) {
-  if (!vessel) return html`<div class="gantt-name quiet"><span>${title}</span><span>${marks.length}</span></div>`;
-  const utilisation = `${whole(performance.utilisation_percent)}%`;
-  const capacity = catalogue.quantity(capacityOf(catalogue.vessels.get(vessel)));
-  return html`
-    <button class="gantt-name" aria-pressed=${vessel === selected} title=${title} onClick=${onClick}>
-      <strong>${title}</strong>
-      <span>${earns ? amount(performance.tce_per_day) : utilisation}</span>
-      <small>${capacity}</small>
-      <small>${earns && `${utilisation} used`}</small>
-    </button>`;
 }

@@ -13,7 +13,7 @@ export function timeline(route, catalogue) {
     ...call.operations.map((operation) => operationSpan(call, operation)),
   ]);
   const lastEnd = Math.max(...work.map((span) => span.to));
-  const waits = gaps(inOrder([...work, ...stoppages]), catalogue.opensAt(vessel)).filter((gap) => gap.to <= lastEnd);
+  const waits = gaps(inOrder([...work, ...stoppages]), catalogue.opensAt(vessel), vessel.open_port).filter((gap) => gap.to <= lastEnd);
   return inOrder([...work, ...stoppages, ...waits]);
 }
 
@@ -64,12 +64,12 @@ function goodsAboard(route, index, catalogue) {
   return [...aboard];
 }
 
-function gaps(spans, opensAt) {
+function gaps(spans, opensAt, openPort) {
   const found = [];
-  let free = opensAt;
+  let [free, port] = [opensAt, openPort];
   for (const span of spans) {
-    if (span.from - free >= SHORTEST_WAIT) found.push({ kind: "waiting", from: free, to: span.from });
-    free = Math.max(free, span.to);
+    if (span.from - free >= SHORTEST_WAIT) found.push({ kind: "waiting", from: free, to: span.from, port });
+    [free, port] = [Math.max(free, span.to), span.port ?? port];
   }
   return found;
 }

@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import { describe, distanceOf, goodsIn, SPAN_TITLES } from "app/charts/gantt-rows.js";
 import { dayAndTime, dotted, duration, HOUR, NONE } from "app/format.js";
 import { html } from "app/html.js";
@@ -12,6 +13,9 @@ import { figure, prose, Table, text } from "app/ui/table.js";
 export function Itinerary({ route, catalogue }) {
   const vessel = catalogue.vessels.get(route.vessel);
   const spans = timeline(route, catalogue);
+  // Under a large fleet's chart it would open out of sight.
+  const close = useRef(null);
+  useEffect(() => void close.current.scrollIntoView({ block: "nearest" }), []);
   const columns = [
     text("Activity", ({ kind }) => SPAN_TITLES[kind], (title, { kind }) => html`<i class="swatch ${kind}" />${title}`),
     text("From, UTC", (span) => span.from, dayAndTime),
@@ -27,9 +31,9 @@ export function Itinerary({ route, catalogue }) {
     catalogue.quantity(capacityOf(vessel)),
     `open ${catalogue.portName(vessel.open_port)} ${dayAndTime(catalogue.opensAt(vessel))}`,
   );
-  const close = html`<button onClick=${() => setQuery({ vessel: null })}>Close</button>`;
+  const closer = html`<button ref=${close} class="revealed" onClick=${() => setQuery({ vessel: null })}>Close</button>`;
   return html`
-    <${Card} title="Itinerary of ${catalogue.vesselName(vessel.id)}" note=${note} actions=${close}>
+    <${Card} title="Itinerary of ${catalogue.vesselName(vessel.id)}" note=${note} actions=${closer}>
       ${spans.length
         ? html`<${Table} label="Itinerary" columns=${columns} rows=${spans} />`
         : html`<${Empty} title="Open for the whole horizon">The plan has no work for this vessel.<//>`}

@@ -24,7 +24,7 @@ function planTabs(job, plan, catalogue) {
     catalogue.cargoes.size > 0 && { id: "cargoes", title: "Cargoes", View: Cargoes },
     plan.inventory.length > 0 && { id: "stock", title: "Stock", View: Stock },
     { id: "map", title: "Map", View: RouteMap },
-    job.baseline_job_id && { id: "changes", title: "Changes", View: Changes },
+    job.baseline_job_id && { id: "changes", title: "Changes", View: Changes, ownFigures: true },
     violations > 0 && { id: "violations", title: "Violations", View: Violations, count: violations, tone: "danger" },
   ];
 }
@@ -33,8 +33,8 @@ export function Result({ job, result, catalogue, tab, query }) {
   const plans = plansOf(job.kind, result);
   const { id: arm, plan } = plans.find(({ id }) => id === query.arm) ?? plans[0] ?? {};
   const tabs = [
-    job.kind === "comparison" && { id: "comparison", title: "VMI against COA", View: Comparison, whole: true },
-    job.kind === "assessment" && { id: "assessment", title: "Assessment", View: Assessment, whole: true },
+    job.kind === "comparison" && { id: "comparison", title: "VMI against COA", View: Comparison, allPlans: true },
+    job.kind === "assessment" && { id: "assessment", title: "Assessment", View: Assessment, ownFigures: true },
     ...(plan ? planTabs(job, plan, catalogue) : []),
   ].filter(Boolean);
   const current = tabs.find(({ id }) => id === tab) ?? tabs[0];
@@ -42,10 +42,10 @@ export function Result({ job, result, catalogue, tab, query }) {
   const vessel = catalogue.vessels.has(query.vessel) ? query.vessel : null;
   return html`
     <${Tabs} tabs=${tabs} current=${current.id} href=${href}>
-      ${plans.length > 1 && !current.whole && html`<${ArmPicker} plans=${plans} current=${arm} />`}
+      ${plans.length > 1 && !current.allPlans && html`<${ArmPicker} plans=${plans} current=${arm} />`}
     <//>
     ${plan?.feasible === false && html`<${Infeasible} job=${job} plan=${plan} href=${href("violations")} />`}
-    ${!current.whole && html`<${Headline} plan=${plan} catalogue=${catalogue} />`}
+    ${!current.allPlans && !current.ownFigures && html`<${Headline} plan=${plan} catalogue=${catalogue} />`}
     <div class="view ${current.id}">
       <${current.View} ...${{ job, result, plan, catalogue, vessel, href }} />
     </div>`;
