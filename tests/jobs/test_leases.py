@@ -96,7 +96,7 @@ def test_retention_is_off_unless_set_and_spares_what_is_in_use(database, setting
     old, latest = (complete(database, queue_job(database, scenario)) for _ in range(2))
     inline = complete(database, queue_job(database, store_scenario(database, inline=True)))
     set_on_every_job(database, finished_at=LONG_AGO)
-    recent, queued = complete(database, queue_job(database, scenario), feasible=False), queue_job(database)
+    recent, queued = complete(database, queue_job(database, scenario, "comparison")), queue_job(database)
 
     def left():
         return [job for job in (old, latest, inline, recent, queued) if reread(database, job.id)]

@@ -9,6 +9,7 @@ from laycan.app.broker import Broker
 from laycan.app.scheduling import RunInProgressError, create_schedule, run_now, set_paused
 from laycan.app.settings import Settings
 from laycan.app.store.documents import get_job_document
+from laycan.app.store.jobs import cancel_job
 from laycan.app.store.scenarios import add_version, delete_scenario, get_document
 from laycan.app.store.schedules import NewSchedule
 from laycan.worker.health import scheduler_fault
@@ -94,8 +95,9 @@ def test_a_run_takes_the_latest_version_and_the_last_good_plan(database):
     (first,) = tick(database, march(2))
     assert (first.baseline_job_id, first.as_of, first.options) == (None, None, {"seed": 7})
     complete(database, first)
-    complete(database, *tick(database, march(3)), feasible=False)
+    (second,) = tick(database, march(3))
     with database.write() as connection:
+        cancel_job(connection, second.id)
         add_version(connection, scenario.id, content_of(ONE_CARGO))
     (third,) = tick(database, march(4))
     assert (third.scenario_version, third.baseline_job_id) == (2, first.id)

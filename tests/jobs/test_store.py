@@ -115,16 +115,17 @@ def test_a_filtered_list_walks_the_narrowest_index_and_sorts_nothing(database, f
     assert index in step.detail
 
 
-def test_the_latest_plan_passes_over_infeasible_unfinished_and_other_jobs(database):
+def test_the_latest_plan_is_never_an_unfinished_job_or_one_of_another_kind(database):
     scenario = store_scenario(database)
     complete(database, queue_job(database, scenario))
-    good = complete(database, queue_job(database, scenario))
-    complete(database, queue_job(database, scenario), feasible=False)
+    feasible = complete(database, queue_job(database, scenario))
+    latest = complete(database, queue_job(database, scenario), feasible=False)
     complete(database, queue_job(database, scenario, "comparison"))
     complete(database, queue_job(database))
     queue_job(database, scenario)
     with database.read() as connection:
-        assert latest_plan_job(connection, scenario.id).id == good.id
+        assert latest_plan_job(connection, scenario.id).id == feasible.id
+        assert latest_plan_job(connection, scenario.id, only_feasible=False).id == latest.id
 
 
 def test_a_queued_job_is_cancelled_once_and_never_claimed(database):

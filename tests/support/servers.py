@@ -38,7 +38,7 @@ def wait_until(condition: Callable, seconds: float = 90, pause: float = 0.05):
     return value
 
 
-def _program(name: str) -> str:
+def program(name: str) -> str:
     installed = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
     found = str(installed[-1]) if installed else shutil.which(name)
     if found is None:
@@ -65,7 +65,7 @@ class Postgres:
             self._as_owner |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
         options = "-D data -U laycan --pwfile password -A scram-sha-256 -E UTF8 --no-locale --no-sync"
         subprocess.run(
-            [_program("initdb"), *options.split()], check=True, capture_output=True, **self._as_owner
+            [program("initdb"), *options.split()], check=True, capture_output=True, **self._as_owner
         )
 
     def url(self, database: str) -> str:
@@ -82,7 +82,7 @@ class Postgres:
         options = f"-D data -h 127.0.0.1 -p {self.port} -c unix_socket_directories= -c fsync={self._durable}"
         with (self._folder / "log").open("a") as log:
             self._process = subprocess.Popen(
-                [_program("postgres"), *options.split()], stdout=log, stderr=log, **self._as_owner
+                [program("postgres"), *options.split()], stdout=log, stderr=log, **self._as_owner
             )
         wait_until(self._answers)
 
@@ -110,7 +110,7 @@ class Redis:
     def start(self) -> None:
         options = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", "", "--requirepass", PASSWORD]
         self._process = subprocess.Popen(
-            [_program("redis-server"), *options], cwd=self._folder, stdout=subprocess.DEVNULL
+            [program("redis-server"), *options], cwd=self._folder, stdout=subprocess.DEVNULL
         )
         wait_until(self._answers)
 

@@ -39,6 +39,8 @@ class Service:
             for name, value in os.environ.items()
             if not name.startswith("LAYCAN_") or name == "LAYCAN_CACHE_DIR"
         } | _as_variables(settings)
+        # Tests start dozens of processes, each of which would compile the whole package again.
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
         stored_in = Settings(data_dir=settings["data_dir"], database_url=settings.get("database_url"))
         self.database = Database(stored_in.database_address)
 

@@ -32,7 +32,8 @@ def job_for_slot(
         document = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
         content = ScenarioContent(document, scenario.name, scenario.counts)
         scenario = add_version(connection, scenario.id, content) or scenario
-    baseline = latest_plan_job(connection, scenario.id)
+    # Even a plan that breaks a commitment is what the fleet has followed since.
+    baseline = latest_plan_job(connection, scenario.id, only_feasible=False)
     as_of = min(max(slot, parse_moment(data["start"])), parse_moment(data["end"]))
     return NewJob(
         kind=schedule.kind,

@@ -34,16 +34,15 @@ def serve(
     """Serve the API and the dashboard, and run schedules. Without a broker, also run the jobs."""
     from laycan.app.access import refuse_open_bind
     from laycan.worker.background import running_in_background
+    from laycan.worker.serving import listen, serve_http
 
     with _service() as (settings, database, stopping):
         settings = settings.model_copy(update={"host": host, "port": port})
         refuse_open_bind(database, host)
+        listener = listen(host, port)
         workers = settings.concurrency if settings.broker_url is None else 0
         with running_in_background(database, settings, stopping, workers=workers, schedules=True):
-            # Imported while the worker is starting.
-            from laycan.worker.serving import serve_http
-
-            serve_http(settings, stopping)
+            serve_http(settings, listener, stopping)
 
 
 def worker(
@@ -132,10 +131,11 @@ def _migrated_database(settings: "Settings") -> "Database":
             migrating.migrate(database)
             return database
         except (DBAPIError, OSError) as error:
-            if isinstance(error, UNAVAILABLE) and time.monotonic() < deadline:
+            reason = str(getattr(error, "orig", error)).partition("\n")[0]
+            hopeless = "authentication failed" in reason or not isinstance(error, UNAVAILABLE)
+            if not hopeless and time.monotonic() < deadline:
                 time.sleep(0.5)
                 continue
-            reason = str(getattr(error, "orig", error)).partition("\n")[0]
             if address.password:
                 reason = reason.replace(address.password, "***")
             variable = "LAYCAN_DATA_DIR" if settings.database_url is None else "LAYCAN_DATABASE_URL"

@@ -1,6 +1,7 @@
 """A job's search, on a thread of its own so that nothing it does can hold up the lease or a cancel."""
 
 import contextvars
+import math
 import threading
 import time
 
@@ -24,7 +25,8 @@ class Search(Observer[Result]):
         self.finished = threading.Event()
         self._job = job
         self._longest_seconds = longest_seconds
-        self._deadline: float | None = None
+        self._deadline = time.monotonic() + longest_seconds
+        self._searching = False
         self._told_to_stop = False
         with_log_context = contextvars.copy_context().run
         threading.Thread(
@@ -35,13 +37,16 @@ class Search(Observer[Result]):
         self._told_to_stop = True
 
     def should_stop(self) -> bool:
-        return self._told_to_stop or (self._deadline is not None and time.monotonic() > self._deadline)
+        return self._told_to_stop or time.monotonic() > self._deadline
 
     def on_compiling(self) -> None:
+        if not self._searching:
+            self._deadline = math.inf
         log.info("job_compiling")
 
     def on_progress(self, share: float) -> None:
-        if self._deadline is None:
+        if not self._searching:
+            self._searching = True
             self._deadline = time.monotonic() + self._longest_seconds
             log.info("job_searching")
         if not self._told_to_stop:

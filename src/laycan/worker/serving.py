@@ -1,19 +1,41 @@
 """The HTTP server of `laycan serve`."""
 
+import os
+import socket
 import threading
 from types import FrameType
 
+import structlog
 import uvicorn
 
-from laycan.app.main import create_app
 from laycan.app.settings import Settings
+from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.worker.loops import in_background
 
 _GRACEFUL_SECONDS = 5
 
+log = structlog.get_logger()
 
-def serve_http(settings: Settings, stopping: threading.Event) -> None:
+
+def listen(host: str, port: int) -> socket.socket:
+    """Done before anything else starts, so that a second `serve` on one port takes no job."""
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except (OSError, TypeError) as error:
+        reason = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else error
+        message = f"cannot listen on {host!r}, port {port}: {reason}; choose another --host or --port"
+        raise InvalidInputError([FieldError("", message)]) from None
+    # Connections inherit this. asyncio does not set it for a socket made this way.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def serve_http(settings: Settings, listener: socket.socket, stopping: threading.Event) -> None:
     """Return once stopped by a signal, which sets `stopping` first so that work is handed back at once."""
+    # Imported while the worker is starting.
+    from laycan.app.main import create_app
 
     class Server(uvicorn.Server):
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:
@@ -22,12 +44,12 @@ def serve_http(settings: Settings, stopping: threading.Event) -> None:
 
     config = uvicorn.Config(
         create_app(settings),
-        host=settings.host,
-        port=settings.port,
         log_config=None,
         access_log=False,
         server_header=False,
         timeout_graceful_shutdown=_GRACEFUL_SECONDS,
     )
     if not stopping.is_set():
-        Server(config).run()
+        host = f"[{settings.host}]" if ":" in settings.host else settings.host
+        log.info("serving", url=f"http://{host}:{settings.port}")
+        Server(config).run([listener])

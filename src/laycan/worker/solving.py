@@ -10,6 +10,7 @@ from laycan.app.store.documents import get_job_document, plan_in
 from laycan.app.store.jobs import JobRecord
 from laycan.app.store.leases import StoredResult
 from laycan.app.store.scenarios import get_document
+from laycan.solver.assessing import assess
 from laycan.solver.comparing import compare
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import Comparison
@@ -49,8 +50,6 @@ def solve_job(job: JobRecord, inputs: Inputs, observer: Observer[Any]) -> Result
     baseline = parse_document(Plan, plan_in(inputs.baseline)) if inputs.baseline else None
     options = parse_document(Options, job.options)
     if job.kind == "assessment":
-        from laycan.solver.assessing import assess
-
         assert baseline is not None, "an assessment is submitted with a baseline"
         cargo = parse_document(Cargo, json.loads(inputs.cargo or "null"))
         return assess(scenario, baseline, cargo, options, as_of=job.as_of, observer=observer)

@@ -85,8 +85,8 @@ def _load(name: str, solver: threading.Lock) -> bool:
 def _compile_in_child(name: str) -> bool:
     if cache_folder() is None:
         return False
-    log.info("worker_compiling", kernels=name)
     child = start_child("laycan.worker.warming", name)
+    log.info("worker_compiling", kernels=name, pid=child.pid)
     status = child.wait()
     let_go(child)
     return status == 0

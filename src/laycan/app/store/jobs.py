@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, true, update
 
 from laycan.app.store.database import lock, now
 from laycan.app.store.documents import copy_baseline, put_document
@@ -101,12 +101,14 @@ def find_by_idempotency_key(connection: Connection, key: str) -> JobRecord | Non
     return _newest(connection, jobs.c.idempotency_key == key)
 
 
-def latest_plan_job(connection: Connection, scenario_id: str) -> JobRecord | None:
-    """The scenario's newest plan job that succeeded with a feasible plan."""
+def latest_plan_job(
+    connection: Connection, scenario_id: str, *, only_feasible: bool = True
+) -> JobRecord | None:
+    """The scenario's newest plan job that succeeded."""
     return _newest(
         connection,
         jobs.c.scenario_id == scenario_id,
-        jobs.c.feasible,
+        jobs.c.feasible if only_feasible else true(),
         _unindexed(jobs.c.kind) == "plan",
         _unindexed(jobs.c.status) == "succeeded",
     )

@@ -29,7 +29,7 @@ def expired_jobs(
 ) -> tuple[list[str], str | None]:
     """A batch of jobs that finished longer ago than `retention`, and where the next batch starts.
 
-    A stored scenario's latest plan is never among them: its URL and its schedules depend on it.
+    A stored scenario's latest plan and latest feasible plan are spared, for its schedules and its URL.
     """
     query = (
         select(jobs.c.id, jobs.c.scenario_id, scenarios.c.state)
@@ -38,5 +38,10 @@ def expired_jobs(
     )
     rows = connection.execute(query.order_by(jobs.c.id).limit(_MOST_AT_ONCE)).all()
     stored = {row.scenario_id for row in rows if row.state == "stored"}
-    kept = {job.id for scenario_id in stored if (job := latest_plan_job(connection, scenario_id))}
+    kept = {
+        job.id
+        for scenario_id in stored
+        for only_feasible in (True, False)
+        if (job := latest_plan_job(connection, scenario_id, only_feasible=only_feasible))
+    }
     return [row.id for row in rows if row.id not in kept], rows[-1].id if len(rows) == _MOST_AT_ONCE else None

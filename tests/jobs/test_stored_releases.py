@@ -1,0 +1,60 @@
+"""A database as each release left it must open, read and go on working. `stored/make.py` makes them."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import psycopg
+import pytest
+from alembic.script import ScriptDirectory
+from fastapi.testclient import TestClient
+
+from laycan.app.access import create_key
+from laycan.app.main import create_app
+from laycan.app.store.keys import list_keys
+from laycan.app.store.migrating import alembic_config, migrate
+from tests.support.stored import reread, run_here
+
+REVISIONS = [script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()]
+
+
+def restore(revision, settings):
+    folder = Path(__file__).parent / "stored"
+    if settings.database_url is None:
+        with closing(sqlite3.connect(settings.database_address.database)) as file:
+            file.executescript((folder / f"{revision}.sqlite.sql").read_text(encoding="utf-8"))
+    else:
+        with psycopg.connect(settings.database_url.get_secret_value()) as connection:
+            connection.execute((folder / f"{revision}.postgresql.sql").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("revision", REVISIONS)
+def test_a_stored_database_opens_and_its_work_goes_on(revision, settings, empty_database):
+    database = empty_database
+    restore(revision, settings)
+    migrate(database)
+    with database.read() as connection:
+        assert [(key.name, key.scope) for key in list_keys(connection)] == [("desk", "write")]
+    key = {"Authorization": f"Bearer {create_key(database, 'test', 'write')}"}
+
+    with TestClient(create_app(settings), base_url="http://127.0.0.1", headers=key) as http:
+
+        def get(path):
+            return http.get(f"/v1/{path}").raise_for_status().json()
+
+        (scenario,) = get("scenarios")["items"]
+        assert (scenario["name"], scenario["version"]) == ("Skagerrak Ø", 2)
+        assert get(f"scenarios/{scenario['id']}?version=1")["scenario"]["name"] == "first"
+        assert get(f"scenarios/{scenario['id']}/plan")["profit"] == 4000
+
+        queued, comparison, assessment, replan, _ = (job["id"] for job in get("jobs")["items"])
+        assert len(get(f"jobs/{comparison}/result")["coa"]) == 4
+        assert get(f"jobs/{assessment}/result")["profit_change"] == 5000
+        assert get(f"jobs/{replan}")["as_of"].startswith("2027-03-06T00:00:00")
+        for job_id in (comparison, assessment, replan):
+            assert http.get(f"/v1/jobs/{job_id}/export").status_code == 200
+        assert run_here(database, reread(database, queued)).best_profit == 4000
+
+        (schedule,) = get("schedules")["items"]
+        run = http.post(f"/v1/schedules/{schedule['id']}/run").raise_for_status().json()
+        assert run_here(database, reread(database, run["id"])).status == "succeeded"
