@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from random import Random
 
 import numpy as np
-from scipy.cluster.vq import kmeans, vq
+from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
 
+from laycan.solver.model.problem import Floats
 from laycan.solver.tramp.icgr.inventory_cargoes import Combination
 
 # The paper's weights can fall to zero all together, which leaves the roulette wheel undefined.
 _LEAST_WEIGHT = 0.01
+_MOST_ROUNDS = 100
 
 
 def k_means(combinations: Sequence[Combination], clusters: int, random: Random) -> list[list[Combination]]:
@@ -23,11 +26,21 @@ def k_means(combinations: Sequence[Combination], clusters: int, random: Random) 
     for vector, combination in zip(vectors, combinations, strict=True):
         for offset, split in zip(offsets, combination, strict=False):
             vector[offset : offset + len(split.quantities)] = split.quantities
-    centres, _ = kmeans(vectors, clusters, iter=1, rng=np.random.default_rng(random.getrandbits(64)))
-    nearest, _ = vq(vectors, centres)
+    nearest = _nearest_centres(vectors, vectors[random.sample(range(len(vectors)), clusters)])
     return [
         [combinations[index] for index in np.flatnonzero(nearest == label)] for label in np.unique(nearest)
     ]
+
+
+def _nearest_centres(vectors: Floats, centres: Floats) -> NDArray[np.intp]:
+    """SciPy's own K-means goes through BLAS, whose threads would ignore the run's `threads`."""
+    for _ in range(_MOST_ROUNDS):
+        nearest: NDArray[np.intp] = cdist(vectors, centres, "sqeuclidean").argmin(axis=1)
+        moved = np.array([vectors[nearest == label].mean(axis=0) for label in np.unique(nearest)])
+        if np.array_equal(moved, centres):
+            break
+        centres = moved
+    return nearest
 
 
 @dataclass
