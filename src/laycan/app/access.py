@@ -6,6 +6,7 @@ import math
 import secrets
 import time
 from collections.abc import Awaitable, Callable
+from functools import lru_cache
 
 from laycan.app.store.database import Database, lock
 from laycan.app.store.keys import KeyRecord, KeyScope, insert_key, list_keys, mark_revoked
@@ -51,6 +52,7 @@ def refuse_open_bind(database: Database, host: str) -> None:
     raise InvalidInputError([FieldError("host", message)])
 
 
+@lru_cache(maxsize=64)
 def is_loopback(host: str) -> bool:
     try:
         address = ipaddress.ip_address(host)

@@ -15,7 +15,7 @@ from laycan.app import dashboard
 from laycan.app.access import Keyring
 from laycan.app.http.guard import Guard
 from laycan.app.http.metrics import RequestMetrics
-from laycan.app.http.openapi import describe
+from laycan.app.http.openapi import JOB_ID_HEADER, describe
 from laycan.app.http.problems import answer_with_problems
 from laycan.app.http.tracing import REQUEST_ID_HEADER, Tracing
 from laycan.app.routes import files, jobs, parts, results, scenarios, schedules, status
@@ -30,7 +30,7 @@ _HEADERS_FOR_BROWSERS = [
     "Location",
     "Retry-After",
     REQUEST_ID_HEADER,
-    scenarios.JOB_ID_HEADER,
+    JOB_ID_HEADER,
 ]
 
 

@@ -12,6 +12,7 @@ from typing import ParamSpec, TypeVar
 
 import anyio
 import anyio.to_process
+import structlog
 
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.solver.errors import InvalidInputError
@@ -23,6 +24,8 @@ _PROCESSES = 4
 _PATIENCE_SECONDS = 0.25
 # Below the API's own priority, which must go on answering polls.
 _NICENESS = 5
+
+log = structlog.get_logger(__name__)
 
 
 class DocumentPool:
@@ -43,6 +46,7 @@ class DocumentPool:
                 with anyio.move_on_after(self._timeout_seconds):
                     return await anyio.to_process.run_sync(call, cancellable=True, limiter=self._limiter)
         except anyio.BrokenWorkerProcess as error:
+            log.warning("document_process_lost", cause=repr(error.__cause__))
             detail = "the process that was reading the document ended; try again"
             raise ApiError(ErrorCode.UNAVAILABLE, detail) from error
         raise ApiError(

@@ -21,7 +21,7 @@ def draw_map(document: str, result: str) -> str:
         if port.id in positions
     ]
     paths = [
-        SeaPath(from_=a, to=b, points=_line(positions[a], positions[b], scenario))
+        SeaPath.model_validate({"from": a, "to": b, "points": _line(positions[a], positions[b], scenario)})
         for a, b in sorted(set(_passages(scenario, json.loads(result))))
         if a in positions and b in positions
     ]

@@ -1,5 +1,6 @@
 """Files in and out: uploads, exports, the template and the examples."""
 
+import json
 from typing import Annotated, Any, Literal
 
 from fastapi import Path, Query, Request, Response
@@ -21,6 +22,7 @@ from laycan.app.http.routing import (
 )
 from laycan.app.routes.results import RESULT_ERRORS
 from laycan.app.routes.scenarios import created
+from laycan.app.schemas import samples
 from laycan.app.schemas.common import Items
 from laycan.app.schemas.scenarios import Example, UploadedScenario
 from laycan.app.services.results import find_result
@@ -33,8 +35,9 @@ from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.scenario import Scenario
 
 _CSV_IS_ZIPPED = "`csv` gives a .zip with one file a table."
-Format = Annotated[Literal["xlsx", "csv", "json"], Query(alias="format", description=_CSV_IS_ZIPPED)]
-TableFormat = Annotated[Literal["xlsx", "csv"], Query(alias="format", description=_CSV_IS_ZIPPED)]
+_FORMAT = Query(alias="format", description=_CSV_IS_ZIPPED, examples=["xlsx"])
+Format = Annotated[Literal["xlsx", "csv", "json"], _FORMAT]
+TableFormat = Annotated[Literal["xlsx", "csv"], _FORMAT]
 
 _BYTES = {"type": "string", "format": "binary"}
 _FORM = {
@@ -43,7 +46,8 @@ _FORM = {
     "required": ["file"],
     "additionalProperties": False,
 }
-_UPLOAD = {"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}}
+_FORM_CONTENT = {"schema": _FORM, "examples": {"json": {"value": {"file": json.dumps(samples.SCENARIO)}}}}
+_UPLOAD = {"requestBody": {"required": True, "content": {"multipart/form-data": _FORM_CONTENT}}}
 
 router = routing.router("Files")
 

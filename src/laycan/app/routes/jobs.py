@@ -99,7 +99,9 @@ async def cancel_job(job_id: JobId, backend: Service) -> Job:
     return Job.model_validate(found(await backend.write(store.cancel_job, job_id), "job", job_id))
 
 
-@router.delete("/jobs/{job_id}", status_code=204, responses=failing(ErrorCode.NOT_FOUND))
+@router.delete(
+    "/jobs/{job_id}", status_code=204, response_class=Response, responses=failing(ErrorCode.NOT_FOUND)
+)
 async def delete_job(job_id: JobId, backend: Service) -> None:
     """Delete it and its result. A running job is stopped."""
     if not await backend.write(store.delete_job, job_id):

@@ -7,7 +7,7 @@ from fastapi import Query, Response
 from laycan.app.documents.reading import read_scenario
 from laycan.app.errors import ErrorCode, found
 from laycan.app.http import routing
-from laycan.app.http.openapi import json_body
+from laycan.app.http.openapi import JOB_ID_HEADER, json_body
 from laycan.app.http.routing import (
     BODY_ERRORS,
     PAGE_SIZE,
@@ -29,8 +29,6 @@ from laycan.app.services.results import find_latest_plan
 from laycan.app.store import scenarios as store
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.scenario import Scenario
-
-JOB_ID_HEADER = "Laycan-Job-Id"
 
 router = routing.router("Scenarios")
 
@@ -90,6 +88,7 @@ async def replace_scenario(
 @router.delete(
     "/scenarios/{scenario_id}",
     status_code=204,
+    response_class=Response,
     responses=failing(ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
 )
 async def delete_scenario(scenario_id: ScenarioId, backend: Service, if_match: IfMatch = None) -> None:

@@ -58,7 +58,7 @@ async def get_schedule(schedule_id: ScheduleId, backend: Service) -> Schedule:
     return Schedule.model_validate(found(schedule, "schedule", schedule_id))
 
 
-@router.delete("/schedules/{schedule_id}", status_code=204, responses=_IF_GONE)
+@router.delete("/schedules/{schedule_id}", status_code=204, response_class=Response, responses=_IF_GONE)
 async def delete_schedule(schedule_id: ScheduleId, backend: Service) -> None:
     """Its jobs stay."""
     if not await backend.write(store.delete_schedule, schedule_id):

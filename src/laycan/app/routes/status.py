@@ -14,6 +14,7 @@ from laycan.app.store.jobs import count_jobs
 from laycan.app.store.workers import live_workers
 
 _PROBE_ERRORS = documented(ErrorCode.NOT_LOCAL, ErrorCode.CROSS_SITE, ErrorCode.UNAVAILABLE)
+_SOME_METRICS = {"content": {"text/plain": {"example": "laycan_queue_depth 3.0\nlaycan_workers_alive 1.0\n"}}}
 
 router = routing.router("Operation")
 probes = APIRouter(tags=["Operation"])
@@ -49,7 +50,7 @@ async def get_readiness(backend: Service) -> Readiness:
     return Readiness(workers_alive=len(workers))
 
 
-@probes.get("/metrics", response_class=PlainTextResponse, responses=failing())
+@probes.get("/metrics", response_class=PlainTextResponse, responses=failing() | {200: _SOME_METRICS})
 async def get_metrics(request: Request, backend: Service) -> Response:
     """In Prometheus's text format."""
     try:

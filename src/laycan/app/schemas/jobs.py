@@ -90,7 +90,7 @@ class MapPort(Answer):
 class SeaPath(Answer):
     """`points` are `[lon, lat]`. Longitude may run past 180, to keep the line whole."""
 
-    from_: str = Field(serialization_alias="from")
+    from_: str = Field(alias="from")
     to: str
     points: list[tuple[float, float]]
 
