@@ -87,7 +87,7 @@ def _rows(text: str, delimiter: str, *, strict: bool = True) -> Iterator[list[st
 
 
 def _delimiter(text: str, layout: SheetLayout | None) -> str:
-    """The one that brings out most headings. Counting marks instead is misled by titles and decimal commas."""
+    """The one that brings out most headings. A count of marks is misled by titles and decimal commas."""
 
     def fit(delimiter: str) -> tuple[int, int]:
         with suppress(csv.Error):

@@ -96,7 +96,7 @@ _COLUMNS = {
     "source": "The id of the producing storage.",
     "sink": "The id of the consuming storage.",
     "max_visits": "The most parcels.",
-    "visit_period_days": "Makes max_visits count per this many days.",
+    "rolling_visits": "yes if max_visits counts only parcels still to be loaded.",
     "min_quantity": "The smallest parcel.",
     "max_quantity": "The largest parcel.",
     "laycan_days": "In a comparison, the length of each COA laycan.",
