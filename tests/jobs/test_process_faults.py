@@ -44,7 +44,7 @@ def test_a_worker_frozen_past_its_lease_cannot_overwrite_when_it_wakes(service):
     service.serve(concurrency=0)
     sleeper = service.start("worker", lease_seconds=2)
     job = job_in_mid_search(service)
-    # Frozen outside a write: inside one it would hold SQLite's only lock, which the next test covers.
+    # Frozen outside a write: inside one it would hold SQLite's only lock, until it is replaced.
     with service.database.write():
         service.signal_group(sleeper, signal.SIGSTOP)
     service.start("worker")

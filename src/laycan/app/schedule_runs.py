@@ -50,7 +50,7 @@ def job_for_slot(
 
 def _rolled(data: dict[str, Any], end: datetime) -> dict[str, Any] | None:
     """The parts that change if the horizon is extended to `end`. The large parts are never validated here."""
-    parts = {name: data[name] for name in ("start", "end", "inventory_pairs") if name in data}
+    parts: dict[str, Any] = {name: data[name] for name in ("start", "end", "inventory_pairs") if name in data}
     outline = parse_document(Scenario, parts | {"ports": [], "vessels": []})
     rolled = roll_horizon(outline, end)
     return None if rolled is outline else rolled.model_dump(mode="json", include=set(parts))

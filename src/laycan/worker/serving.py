@@ -1,6 +1,5 @@
 """The HTTP server of `laycan serve`."""
 
-import os
 import socket
 import threading
 from types import FrameType
@@ -23,8 +22,8 @@ def listen(host: str, port: int) -> socket.socket:
         listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
         )
-    except (OSError, TypeError) as error:
-        reason = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else error
+    except OSError as error:
+        reason = str(error.strerror).partition(" (while")[0]
         message = f"cannot listen on {host!r}, port {port}: {reason}; choose another --host or --port"
         raise InvalidInputError([FieldError("", message)]) from None
     # Connections inherit this. asyncio does not set it for a socket made this way.

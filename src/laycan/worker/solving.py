@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from laycan.app.store.documents import get_job_document, plan_in
+from laycan.app.store.documents import Role, get_job_document, plan_in
 from laycan.app.store.jobs import JobRecord
 from laycan.app.store.leases import StoredResult
 from laycan.app.store.scenarios import get_document
@@ -41,7 +41,7 @@ def read_inputs(connection: Connection, job: JobRecord) -> Inputs:
     """For the write that claims the job, in which nobody can delete it."""
     scenario = get_document(connection, job.scenario_id, job.scenario_version)
     assert scenario is not None, "a job keeps the version it solves"
-    roles = ("baseline", "cargo", "result")
+    roles: tuple[Role, ...] = ("baseline", "cargo", "result")
     return Inputs(scenario, *(get_job_document(connection, job.id, role) for role in roles))
 
 

@@ -12,12 +12,15 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, exc, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
-# What is raised while the database is down, restarting or too busy: worth another try later.
-UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
+# What is raised while the database is down, restarting or too busy: worth another try later. psycopg counts
+# a timed-out transaction, and a write to a standby during a failover, as internal errors.
+UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError)
 
 _SQLITE_BUSY_SECONDS = 20
 _POOL = {"pool_size": 8, "max_overflow": 8, "pool_timeout": 10, "hide_parameters": True}
 _POSTGRES_DEFAULTS = {
+    # A cluster made with no locale is SQL_ASCII, for which psycopg would return bytes.
+    "client_encoding": "utf8",
     "connect_timeout": 3,
     "keepalives_idle": 10,
     "keepalives_interval": 2,

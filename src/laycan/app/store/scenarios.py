@@ -32,10 +32,10 @@ class ScenarioRecord:
     updated_at: datetime
 
 
-_LATEST = select(scenarios.c["id", "version", "name", "counts", "created_at", "updated_at"])
+_LATEST = select(*scenarios.c["id", "version", "name", "counts", "created_at", "updated_at"])
 _VERSIONS = select(
-    scenarios.c["id", "created_at"],
-    scenario_versions.c["version", "name", "counts"],
+    *scenarios.c["id", "created_at"],
+    *scenario_versions.c["version", "name", "counts"],
     scenario_versions.c.created_at.label("updated_at"),
 ).join_from(scenarios, scenario_versions)
 _NOT_DELETED = scenarios.c.state != "deleted"

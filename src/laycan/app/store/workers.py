@@ -26,7 +26,7 @@ def report_alive(connection: Connection, worker: WorkerRecord, seconds: float) -
 
 
 def live_workers(connection: Connection) -> list[WorkerRecord]:
-    query = select(workers.c["id", "host", "pid", "warm"]).where(workers.c.alive_until > now(connection))
+    query = select(*workers.c["id", "host", "pid", "warm"]).where(workers.c.alive_until > now(connection))
     return [WorkerRecord(**row) for row in connection.execute(query).mappings()]
 
 
