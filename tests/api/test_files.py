@@ -38,6 +38,12 @@ def test_an_ambiguous_date_names_the_parameter_that_settles_it(api):
     assert api.read(url)["scenario"] == SCENARIO
 
 
+def test_a_scenario_with_no_name_is_listed_under_its_files_even_after_an_edit(api):
+    file = ("Tromsø Q1.json", json.dumps(SCENARIO | {"name": None}))
+    url = api.post("/v1/scenarios/upload", files={"file": file}).headers["Location"]
+    assert api.delete(f"{url}/cargoes/C1").json()["name"] == "Tromsø Q1"
+
+
 def test_a_result_downloads_as_a_workbook(api):
     job = api.planned(api.store())
     response = answer(api.get(f"{job}/export"), 200)

@@ -144,7 +144,7 @@ def test_a_candidate_cargo_is_checked_against_the_scenario(api):
     request = {"kind": "assessment", "baseline_job_id": id_in(api.planned(api.store()))}
     stray = api.post("/v1/jobs", json=request | {"cargo": CARGO | {"load_port": "nowhere"}})
     assert set(refusal(stray, 422, "invalid_input")) == {"cargo.load_port"}
-    assert api.submit(**request, cargo=CARGO)["kind"] == "assessment"
+    assert api.submit(**request, cargo=CARGO)["cargo"] == CARGO
 
 
 def test_the_latest_plan_is_the_newest_feasible_one(api):

@@ -13,6 +13,7 @@ def test_a_stored_scenario_reads_back_as_it_was_sent(api):
     assert created.json()["version"] == 1
     assert created.headers["ETag"] == stored.headers["ETag"] == '"1"'
     assert stored.json() == created.json() | {"scenario": SCENARIO}
+    assert api.read(created.headers["Location"], legs=False)["scenario"]["legs"] == []
 
 
 def test_replacing_keeps_every_earlier_version(api):
@@ -50,6 +51,7 @@ def test_a_job_keeps_the_version_it_was_given_even_when_the_scenario_is_deleted(
 
     refusal(api.get(url), 404, "not_found")
     assert api.read("/v1/scenarios")["items"] == []
+    assert api.read(f"/v1/jobs/{job['id']}")["scenario_name"] == SCENARIO["name"]
     assert api.read(f"/v1/jobs/{job['id']}/scenario") == SCENARIO
     assert api.read(f"/v1/jobs/{job['id']}/scenario", legs=False) == SCENARIO | {"legs": []}
 

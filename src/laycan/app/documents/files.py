@@ -1,6 +1,8 @@
 """Spreadsheets and other files, read and written."""
 
 import json
+from dataclasses import replace
+from pathlib import PureWindowsPath
 
 from laycan import examples
 from laycan.app.documents.limits import refuse_excess, scenario_excess
@@ -23,16 +25,20 @@ _RESULT_MODELS: dict[JobKind, type[Plan | Comparison | Assessment]] = {
 }
 # A workbook's XML is several times as long as the same scenario in JSON.
 _UNPACKED_BODIES = 4
+_LONGEST_NAME = 200
 
 
-def read_file(content: bytes, reading: ReadSettings, settings: Settings) -> tuple[ScenarioContent, list[str]]:
-    """The scenario, and notes of what the reader inferred."""
+def read_file(
+    file_name: str, content: bytes, reading: ReadSettings, settings: Settings
+) -> tuple[ScenarioContent, list[str]]:
+    """The scenario, and notes of what the reader inferred. One with no name is listed under its file's."""
     refuse_swarm(content, settings)
     notes: list[str] = []
     most_bytes = _UNPACKED_BODIES * settings.max_body_bytes
     scenario = read_scenario_bytes(content, reading, max_unpacked_bytes=most_bytes, note=notes.append)
     refuse_excess(scenario_excess(scenario.model_dump(), settings))
-    return content_of(scenario), notes
+    stem = "".join(filter(str.isprintable, PureWindowsPath(file_name).stem))[:_LONGEST_NAME]
+    return replace(content_of(scenario), name=scenario.name or stem or None), notes
 
 
 def write_scenario(document: str, file_format: FileFormat) -> bytes:

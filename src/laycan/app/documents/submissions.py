@@ -74,7 +74,7 @@ def check_job(document: str, terms: JobTerms, baseline: str | None, settings: Se
         _check_candidate(document, terms.cargo.model_dump(), settings)
 
 
-def read_schedule(body: bytes, settings: Settings) -> NewSchedule:
+def read_new_schedule(body: bytes, settings: Settings) -> NewSchedule:
     data, faults = read_object(body, settings), Faults()
     with faults.under():
         request = parse_document(ScheduleRequest, data)

@@ -23,8 +23,8 @@ async def read_json_bytes(request: Request, limit: int) -> bytes:
     return b"".join([chunk async for chunk in _content(request, limit)])
 
 
-async def read_upload(request: Request, limit: int) -> bytes:
-    """The content of the one file in a form."""
+async def read_upload(request: Request, limit: int) -> tuple[str, bytes]:
+    """The name and content of the one file in a form."""
     if _media_type(request) != "multipart/form-data":
         raise ApiError(ErrorCode.UNSUPPORTED_MEDIA_TYPE, _UPLOAD_HINT)
     parser = MultiPartParser(request.headers, _content(request, limit), max_files=1, max_fields=20)
@@ -41,7 +41,7 @@ async def read_upload(request: Request, limit: int) -> bytes:
             raise ApiError.of_fields(ErrorCode.INVALID_INPUT, [FieldError("file", _UPLOAD_HINT), *strays])
         if strays:
             raise ApiError.of_fields(ErrorCode.INVALID_INPUT, strays)
-        return await file.read()
+        return file.filename or "", await file.read()
     finally:
         await form.close()
 

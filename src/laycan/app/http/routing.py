@@ -103,6 +103,7 @@ OtherId = Annotated[str | None, Query(pattern=r"^[^\x00]*$", max_length=200)]
 Limit = Annotated[int, Query(ge=1, le=500, description="The most items on a page.")]
 Cursor = Annotated[str | None, Query(pattern=_ID_PATTERN, description="The last page's `next_cursor`.")]
 Version = Annotated[int | None, Query(ge=1, le=LAST_VERSION, description="The latest, if left out.")]
+WithLegs = Annotated[bool, Query(description="False leaves out the legs, which can be most of it.")]
 IfMatch = Annotated[
     str | None, Header(alias="If-Match", description="Change nothing unless this is the scenario's ETag.")
 ]

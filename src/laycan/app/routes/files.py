@@ -80,10 +80,10 @@ async def upload_scenario(
     if_match: IfMatch = None,
 ) -> UploadedScenario:
     """Store a workbook, zipped CSV files, JSON or benchmark text; with `scenario_id`, as a new version."""
-    content = await read_upload(request, backend.settings.max_body_bytes)
+    file_name, content = await read_upload(request, backend.settings.max_body_bytes)
     reading = {"date_order": date_order, "decimal_mark": decimal_mark, "encoding": encoding}
     scenario, notes = await backend.documents.run(
-        files.read_file, content, parse_document(ReadSettings, reading), backend.settings
+        files.read_file, file_name, content, parse_document(ReadSettings, reading), backend.settings
     )
     if scenario_id is None:
         record = await backend.write(create_scenario, scenario)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Header, Response
 
-from laycan.app.errors import ErrorCode, found, not_found
+from laycan.app.errors import ErrorCode, not_found
 from laycan.app.http import routing
 from laycan.app.http.openapi import json_body
 from laycan.app.http.routing import (
@@ -21,7 +21,7 @@ from laycan.app.http.routing import (
 from laycan.app.schemas import samples
 from laycan.app.schemas.common import Page
 from laycan.app.schemas.jobs import Job, JobRequest
-from laycan.app.services.results import find_job
+from laycan.app.services import jobs
 from laycan.app.services.submitting import submit_job
 from laycan.app.store import jobs as store
 from laycan.app.store.jobs import JobKind, JobStatus
@@ -38,16 +38,16 @@ IdempotencyKey = Annotated[
 router = routing.router("Jobs")
 
 
-def accepted(job: store.JobRecord, response: Response) -> Job:
+def accepted(job: Job, response: Response) -> Job:
     response.headers["Location"] = f"/v1/jobs/{job.id}"
-    return Job.model_validate(job)
+    return job
 
 
 # First, since routes are tried in order and this is the one that is polled.
 @router.get("/jobs/{job_id}", responses=failing(ErrorCode.NOT_FOUND))
 async def get_job(job_id: JobId, backend: Service) -> Job:
     """Small and cheap: poll this."""
-    return Job.model_validate(await backend.read(find_job, job_id))
+    return await backend.read(jobs.read_job, job_id)
 
 
 @router.post(
@@ -81,8 +81,8 @@ async def list_jobs(
     cursor: Cursor = None,
 ) -> Page[Job]:
     """Newest first."""
-    page = await backend.read(
-        store.list_jobs,
+    return await backend.read(
+        jobs.list_jobs,
         limit=limit,
         cursor=cursor,
         status=status,
@@ -90,13 +90,12 @@ async def list_jobs(
         scenario_id=scenario_id,
         schedule_id=schedule_id,
     )
-    return Page[Job].model_validate(page)
 
 
 @router.post("/jobs/{job_id}/cancel", responses=failing(ErrorCode.NOT_FOUND))
 async def cancel_job(job_id: JobId, backend: Service) -> Job:
     """A queued job ends at once, a running one when it has stored its best. A finished one stays as it is."""
-    return Job.model_validate(found(await backend.write(store.cancel_job, job_id), "job", job_id))
+    return await backend.write(jobs.cancel_job, job_id)
 
 
 @router.delete(

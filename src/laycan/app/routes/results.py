@@ -1,8 +1,6 @@
 """What a job found, and the price of any plan."""
 
-from typing import Annotated
-
-from fastapi import Query, Response
+from fastapi import Response
 
 from laycan.app.documents import plans
 from laycan.app.documents.parts import without_legs
@@ -10,7 +8,16 @@ from laycan.app.documents.route_map import draw_map
 from laycan.app.errors import ErrorCode
 from laycan.app.http import routing
 from laycan.app.http.openapi import json_body
-from laycan.app.http.routing import BODY_ERRORS, JobId, JsonBody, OtherId, Service, failing, json_text
+from laycan.app.http.routing import (
+    BODY_ERRORS,
+    JobId,
+    JsonBody,
+    OtherId,
+    Service,
+    WithLegs,
+    failing,
+    json_text,
+)
 from laycan.app.schemas import samples
 from laycan.app.schemas.jobs import EvaluationRequest, RouteMap
 from laycan.app.services.results import find_earlier_result, find_result, find_solved_scenario
@@ -35,11 +42,7 @@ async def get_result(job_id: JobId, backend: Service) -> Response:
 
 
 @router.get("/jobs/{job_id}/scenario", response_model=Scenario, responses=failing(ErrorCode.NOT_FOUND))
-async def get_solved_scenario(
-    job_id: JobId,
-    backend: Service,
-    legs: Annotated[bool, Query(description="False leaves out the legs, which can be most of it.")] = True,
-) -> Response:
+async def get_solved_scenario(job_id: JobId, backend: Service, legs: WithLegs = True) -> Response:
     """The version of the scenario that the job solves, even if the scenario has since been deleted."""
     document = await backend.read(find_solved_scenario, job_id)
     return json_text(document if legs else await backend.documents.run(without_legs, document))

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
+from laycan.app.documents.parts import without_legs
 from laycan.app.documents.reading import read_scenario
 from laycan.app.errors import ErrorCode, found
 from laycan.app.http import routing
@@ -18,6 +19,7 @@ from laycan.app.http.routing import (
     ScenarioId,
     Service,
     Version,
+    WithLegs,
     failing,
     json_text,
 )
@@ -65,9 +67,13 @@ async def list_scenarios(
 
 
 @router.get("/scenarios/{scenario_id}", response_model=StoredScenario, responses=failing(ErrorCode.NOT_FOUND))
-async def get_scenario(scenario_id: ScenarioId, backend: Service, version: Version = None) -> Response:
+async def get_scenario(
+    scenario_id: ScenarioId, backend: Service, version: Version = None, legs: WithLegs = True
+) -> Response:
     """One version, with its document and its ETag."""
     record, document = await backend.read(scenarios.find_scenario, scenario_id, version)
+    if not legs:
+        document = await backend.documents.run(without_legs, document)
     opening = ScenarioSummary.model_validate(record).model_dump_json().removesuffix("}")
     return json_text(f'{opening},"scenario":{document}}}', {"ETag": scenarios.etag(record)})
 

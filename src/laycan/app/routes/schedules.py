@@ -2,7 +2,7 @@
 
 from fastapi import Response
 
-from laycan.app.errors import ErrorCode, found, not_found
+from laycan.app.errors import ErrorCode, not_found
 from laycan.app.http import routing
 from laycan.app.http.openapi import json_body
 from laycan.app.http.routing import (
@@ -39,7 +39,7 @@ async def create_schedule(body: JsonBody, backend: Service, response: Response) 
     """Replan a scenario again and again."""
     schedule = await schedules.add_schedule(backend, body)
     response.headers["Location"] = f"/v1/schedules/{schedule.id}"
-    return Schedule.model_validate(schedule)
+    return schedule
 
 
 @router.get("/schedules", responses=failing())
@@ -47,15 +47,13 @@ async def list_schedules(
     backend: Service, scenario_id: OtherId = None, limit: Limit = PAGE_SIZE, cursor: Cursor = None
 ) -> Page[Schedule]:
     """Newest first."""
-    page = await backend.read(store.list_schedules, limit=limit, cursor=cursor, scenario_id=scenario_id)
-    return Page[Schedule].model_validate(page)
+    return await backend.read(schedules.list_schedules, limit=limit, cursor=cursor, scenario_id=scenario_id)
 
 
 @router.get("/schedules/{schedule_id}", responses=_IF_GONE)
 async def get_schedule(schedule_id: ScheduleId, backend: Service) -> Schedule:
     """With its next run and its last job."""
-    schedule = await backend.read(store.get_schedule, schedule_id)
-    return Schedule.model_validate(found(schedule, "schedule", schedule_id))
+    return await backend.read(schedules.read_schedule, schedule_id)
 
 
 @router.delete("/schedules/{schedule_id}", status_code=204, response_class=Response, responses=_IF_GONE)
@@ -68,13 +66,13 @@ async def delete_schedule(schedule_id: ScheduleId, backend: Service) -> None:
 @router.post("/schedules/{schedule_id}/pause", responses=_IF_GONE)
 async def pause_schedule(schedule_id: ScheduleId, backend: Service) -> Schedule:
     """A run that has begun goes on."""
-    return Schedule.model_validate(await backend.write(schedules.set_paused, schedule_id, paused=True))
+    return await backend.write(schedules.set_paused, schedule_id, paused=True)
 
 
 @router.post("/schedules/{schedule_id}/resume", responses=_IF_GONE)
 async def resume_schedule(schedule_id: ScheduleId, backend: Service) -> Schedule:
     """Slots that passed during the pause are not caught up."""
-    return Schedule.model_validate(await backend.write(schedules.set_paused, schedule_id, paused=False))
+    return await backend.write(schedules.set_paused, schedule_id, paused=False)
 
 
 @router.post(

@@ -64,9 +64,11 @@ class Job(Answer):
     error: JobError | None
     scenario_id: str
     scenario_version: int
+    scenario_name: str | None
     schedule_id: str | None
     baseline_job_id: str | None
     as_of: datetime | None
+    cargo: Cargo | None
     options: Options
     attempts: int
     cancel_requested: bool

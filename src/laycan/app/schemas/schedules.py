@@ -31,6 +31,7 @@ class Schedule(Answer):
     id: str
     name: str | None
     scenario_id: str
+    scenario_name: str | None
     cron: str
     timezone: str
     kind: Literal["plan", "comparison"]

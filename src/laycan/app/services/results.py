@@ -3,14 +3,11 @@
 from sqlalchemy import Connection
 
 from laycan.app.errors import ApiError, ErrorCode, found
+from laycan.app.services.jobs import find_job
 from laycan.app.store.documents import get_job_document
-from laycan.app.store.jobs import UNFINISHED, JobRecord, get_job, latest_plan_job
+from laycan.app.store.jobs import UNFINISHED, JobRecord, latest_plan_job
 from laycan.app.store.scenarios import get_document, get_scenario
 from laycan.solver.errors import FieldError
-
-
-def find_job(connection: Connection, job_id: str, path: str | None = None) -> JobRecord:
-    return found(get_job(connection, job_id), "job", job_id, path)
 
 
 def find_result(connection: Connection, job_id: str, path: str | None = None) -> tuple[JobRecord, str]:

@@ -1,6 +1,7 @@
 """Stored scenarios: every change is a new version, and no change is lost to another."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from sqlalchemy import Connection
 
@@ -57,6 +58,7 @@ async def edit_scenario(
             record, document = await backend.read(find_scenario, scenario_id)
             _require_match(record, if_match)
             content = await backend.documents.run(edit, document, backend.settings)
+            content = replace(content, name=record.name)
             if edited := await backend.write(add_version, scenario_id, content, after=record.version):
                 return edited
     raise ApiError(

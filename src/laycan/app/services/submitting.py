@@ -6,13 +6,13 @@ from sqlalchemy import Connection
 
 from laycan.app.documents.submissions import Submission, check_job, read_submission
 from laycan.app.errors import ApiError, ErrorCode, found, not_found
-from laycan.app.schemas.jobs import JobTerms
+from laycan.app.schemas.jobs import Job, JobTerms
 from laycan.app.services.backend import Backend
+from laycan.app.services.jobs import describe_job
 from laycan.app.services.results import find_result
 from laycan.app.services.scenarios import find_scenario
 from laycan.app.store.database import lock
 from laycan.app.store.jobs import (
-    JobRecord,
     MissingBaselineError,
     NewJob,
     count_jobs,
@@ -22,7 +22,7 @@ from laycan.app.store.jobs import (
 from laycan.app.store.scenarios import ScenarioContent, ScenarioRecord, create_scenario, get_scenario
 
 
-async def submit_job(backend: Backend, body: bytes, idempotency_key: str | None) -> JobRecord:
+async def submit_job(backend: Backend, body: bytes, idempotency_key: str | None) -> Job:
     submission = await backend.documents.run(read_submission, body, backend.settings, idempotency_key)
     # Before anything is looked up: a retry gets its job even if the scenario has changed since.
     if idempotency_key and (earlier := await backend.read(_earlier_job, submission)):
@@ -62,13 +62,13 @@ async def _checked_scenario(backend: Backend, submission: Submission) -> Scenari
     return scenario
 
 
-def _earlier_job(connection: Connection, submission: Submission) -> JobRecord | None:
+def _earlier_job(connection: Connection, submission: Submission) -> Job | None:
     key = submission.idempotency_key
     job = find_by_idempotency_key(connection, key) if key else None
     if job and job.request_hash != submission.request_hash:
         detail = f"this Idempotency-Key made job {job.id}, from another body; use a new key for a new request"
         raise ApiError(ErrorCode.IDEMPOTENCY_KEY_REUSED, detail)
-    return job
+    return describe_job(connection, job) if job else None
 
 
 def _queue(
@@ -76,7 +76,7 @@ def _queue(
     submission: Submission,
     scenario: ScenarioRecord | ScenarioContent,
     most_queued: int,
-) -> tuple[JobRecord, bool]:
+) -> tuple[Job, bool]:
     if earlier := _earlier_job(connection, submission):
         return earlier, False
     if isinstance(scenario, ScenarioContent):
@@ -90,7 +90,7 @@ def _queue(
     except MissingBaselineError:
         raise not_found("job", new.baseline_job_id, "baseline_job_id") from None
     require_room(connection, most_queued)
-    return job, True
+    return describe_job(connection, job), True
 
 
 def _new_job(terms: JobTerms, scenario: ScenarioRecord) -> NewJob:
