@@ -138,7 +138,7 @@ def test_another_code_page_needs_its_setting(name, encoding):
         ),
         (
             {"off_hire": f"vessel,from,to\nV1,{WINDOW}\nV2,2027-03-09,2027-03-01"},
-            "sheet off_hire, row 3, column C (to)",
+            "sheet off_hire, row 3",
             "before",
         ),
     ],

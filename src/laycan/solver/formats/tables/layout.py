@@ -4,7 +4,7 @@ import math
 import re
 import typing
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache, cached_property
 from types import NoneType, UnionType
@@ -156,13 +156,15 @@ def _columns(model: type[BaseModel], noun: str | None) -> Iterator[Column]:
         if not _is_model(inner):
             kind = _kind(inner, marks)
             names = (noun if name == "id" else _named_by(name)) if kind is Kind.TEXT else None
-            most = min((mark.le for mark in marks if hasattr(mark, "le")), default=math.inf)
+            most = min(
+                (getattr(mark, "le", getattr(mark, "lt", math.inf)) for mark in marks), default=math.inf
+            )
             yield Column((name,), kind, required, is_list, names, typing.get_args(inner), most)
         elif is_list or any(_lists(inner)):
             yield Column((name,), Kind.PART, is_list=is_list)
         else:
             for part in _columns(inner, None):
-                yield Column((name, *part.path), part.kind, required and part.required, choices=part.choices)
+                yield replace(part, path=(name, *part.path), required=required and part.required)
 
 
 def _named_by(name: str) -> str | None:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from laycan.solver.formats.tables.sheet import Cell, Table
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import CoaArm, Comparison
+from laycan.solver.model.moments import in_utc
 from laycan.solver.model.plan import Call, Plan
 from laycan.solver.model.plan_changes import PlanChanges
 
@@ -102,7 +103,7 @@ def _passages(plan: Plan) -> Iterator[Row]:
     for vessel, call in _calls(plan):
         if call.passage:
             ends: Row = {"from_port": call.passage.from_port, "to_port": call.port}
-            yield vessel | ends | _row(call.passage) | {"arrival_utc": call.arrival}
+            yield vessel | ends | _row(call.passage) | {"arrival_utc": in_utc(call.arrival)}
 
 
 def _performance(plan: Plan) -> Iterator[Row]:
@@ -128,8 +129,10 @@ def _row(document: BaseModel, *left_out: str) -> Row:
             row |= {f"{name}_{inner}": cell for inner, cell in _row(value).items()}
         elif isinstance(value, list):
             row[name] = ", ".join(value)
+        elif isinstance(value, datetime):
+            row[f"{name}_utc"] = in_utc(value)
         else:
-            row[f"{name}_utc" if isinstance(value, datetime) else name] = value
+            row[name] = value
     return row
 
 

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from typing import Any
 
 import xlsxwriter
@@ -80,8 +80,7 @@ def _write_cell(worksheet: Any, place: tuple[int, int], cell: Cell, styles: dict
             *place, _ExactNumber(cell), styles["figure"] if isinstance(cell, float) else None
         )
     elif isinstance(cell, datetime):
-        moment = cell.astimezone(UTC).replace(tzinfo=None) if cell.tzinfo else cell
-        worksheet.write_datetime(*place, moment, styles["moment"])
+        worksheet.write_datetime(*place, cell.replace(tzinfo=None), styles["moment"])
     elif isinstance(cell, date):
         worksheet.write_datetime(*place, cell, styles["date"])
 

@@ -1,0 +1,128 @@
+"""Estimated sea distances against LINERLIB's (Brouer et al., 2014), beside searoute's own function.
+
+Both are given the positions that the ports' codes have in our list. LINERLIB states its own error as 5%.
+The way ports are joined to the lanes was chosen with this table in view. A full run takes about 20 s.
+"""
+
+import argparse
+import csv
+import math
+import os
+import random
+import tempfile
+import time
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import searoute
+
+from laycan.solver.geography import Position, locate, sea_distances_nm
+from laycan.solver.geography.lanes import sea_lanes
+from laycan.solver.model.scenario import Port
+
+Pair = tuple[Position, Position]
+BANDS = {
+    "All": (0, math.inf),
+    "Under 300 nm": (0, 300),
+    "300 to 1,000 nm": (300, 1000),
+    "Over 1,000 nm": (1000, math.inf),
+}
+CANALS = ("panama", "suez")
+
+
+def references(data: Path) -> tuple[dict[Pair, float], dict[Pair, float]]:
+    """The shortest distance of each pair; and, where that is by a canal, the shortest by none."""
+    shortest: dict[Pair, float] = {}
+    round_the_capes: dict[Pair, float] = {}
+    with (data / "sea-distances" / "dist_dense.csv").open() as file:
+        rows = [row for row in list(csv.reader(file, delimiter="\t"))[1:] if row[0] < row[1]]
+    positions = {code: locate(Port(id=code)) for code in {code for row in rows for code in row[:2]}}
+    for origin, destination, miles, _, *canals in rows:
+        if (a := positions[origin]) and (b := positions[destination]) and float(miles) > 0:
+            for table in (shortest,) if "1" in canals else (shortest, round_the_capes):
+                table[a, b] = min(table.get((a, b), math.inf), float(miles))
+    return shortest, {pair: miles for pair, miles in round_the_capes.items() if miles > shortest[pair]}
+
+
+def by_searoute(pairs: list[Pair], avoid: tuple[str, ...] = ()) -> list[float]:
+    routes = (
+        searoute.searoute(list(a[::-1]), list(b[::-1]), units="naut", restrictions=["northwest", *avoid])
+        for a, b in pairs
+    )
+    return [route.properties["length"] for route in routes]
+
+
+def errors(estimates: list[float], pairs: list[Pair], reference: dict[Pair, float]) -> str:
+    percent = 100 * np.abs(np.array(estimates) / [reference[pair] for pair in pairs] - 1)
+    return f"{np.median(percent):.1f}% / {np.percentile(percent, 90):.1f}%"
+
+
+def accuracy_row(name: str, reference: dict[Pair, float], sampled: int, avoid: tuple[str, ...] = ()) -> str:
+    pairs = sorted(reference)
+    sample = random.Random(1).sample(pairs, min(sampled, len(pairs)))
+    figures = [
+        errors(sea_distances_nm(pairs, avoid), pairs, reference),
+        errors(sea_distances_nm(sample, avoid), sample, reference),
+        errors(by_searoute(sample, avoid), sample, reference),
+    ]
+    target = "1.4% / 7%" if name == "All" else ""
+    return f"| {name} | {len(pairs):,} | {' | '.join(figures)} | {target} |"
+
+
+def speed_table(ports: list[Position], sampled: int) -> str:
+    pairs = list(combinations(ports, 2))
+    sample = random.Random(1).sample(pairs, sampled)
+    sea_lanes(())
+    by_searoute(sample[:1])
+    seconds = []
+    for work in (
+        lambda: sea_distances_nm(pairs),
+        lambda: sea_distances_nm(pairs),
+        lambda: by_searoute(sample),
+    ):
+        started = time.process_time()
+        work()
+        seconds.append(time.process_time() - started)
+    first, again, theirs = seconds[0], seconds[1], seconds[2] * len(pairs) / sampled
+    return (
+        f"| Ports | Pairs | Laycan | Laycan, cached | searoute, scaled from {sampled} pairs | Ratio |\n"
+        f"{'|---' * 6}|\n"
+        f"| {len(ports)} | {len(pairs):,} | {first:.2f} s | {again:.2f} s | {theirs:.0f} s | {theirs / first:.0f}x |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, default=Path("../shared/data"))
+    parser.add_argument("--quick", action="store_true", help="a smoke run")
+    arguments = parser.parse_args()
+    if not (arguments.data / "sea-distances").is_dir():
+        parser.error(f"there is no sea-distances folder in {arguments.data}; give --data")
+    shortest, round_the_capes = references(arguments.data)
+    sampled, port_count = (10, 20) if arguments.quick else (300, 100)
+    ports = random.Random(1).sample(sorted({end for pair in shortest for end in pair}), port_count)
+    if arguments.quick:
+        shortest, round_the_capes = (
+            {p: m for p, m in t.items() if p[0] in ports} for t in (shortest, round_the_capes)
+        )
+    with tempfile.TemporaryDirectory() as empty_cache:
+        os.environ["LAYCAN_CACHE_DIR"] = empty_cache
+        print("CPU time, with the lanes already loaded:\n")
+        print(speed_table(ports, sampled))
+        print("\nError, as median / 90th percentile:\n")
+        print(
+            f"| Passages | Pairs | Laycan | Laycan, up to {sampled} pairs | searoute, the same pairs | Target |"
+        )
+        print("|---" * 6 + "|")
+        for name, (least, most) in BANDS.items():
+            print(
+                accuracy_row(
+                    name, {p: miles for p, miles in shortest.items() if least <= miles < most}, sampled
+                )
+            )
+        print(accuracy_row("Avoiding both canals", round_the_capes, sampled, CANALS))
+
+
+if __name__ == "__main__":
+    main()
