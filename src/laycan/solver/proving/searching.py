@@ -8,15 +8,16 @@ from functools import partial
 from laycan.solver.errors import FieldError, UnsupportedError
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
+from laycan.solver.proving.effort import Effort
 from laycan.solver.proving.process import standings
-from laycan.solver.proving.standing import Assignment, Effort
+from laycan.solver.proving.standing import Assignment
 from laycan.solver.proving.stock import Margins
 from laycan.solver.run import Run, Search
 
 # The heuristic stops by its own rule, but may take no more than this share of a time limit.
 _HEURISTIC_SHARE = 0.3
 # With no limit given: a few minutes of one core.
-_DEFAULT_WORK = 2e8
+_DEFAULT_WORK = 1e8
 
 
 class _Opening(Run):
@@ -54,7 +55,7 @@ def search_exactly(problem: Problem, run: Run, heuristic: Search, module: str) -
 
 def _effort(run: Run) -> Effort:
     if run.iterations is not None:
-        return Effort(nodes=run.iterations)
+        return Effort(iterations=run.iterations)
     return Effort() if run.time_limit is not None else Effort(work=_DEFAULT_WORK)
 
 

@@ -1,18 +1,10 @@
 """What passes between a search and the process that proves for it."""
 
 from dataclasses import dataclass
-from math import inf
 
 from laycan.solver.model.draft import Draft, Outcome
 from laycan.solver.model.problem import Problem
-
-
-@dataclass(frozen=True)
-class Effort:
-    """At most `nodes` of branch and bound, and at most `work`: each node counts its model's nonzeros."""
-
-    nodes: float = inf
-    work: float = inf
+from laycan.solver.proving.effort import Effort
 
 
 @dataclass(frozen=True)

@@ -10,20 +10,20 @@ from math import inf
 from laycan.solver.model.draft import Step
 from laycan.solver.model.problem import Problem
 from laycan.solver.network.exact.formulation import NetworkModel, Outline, Routes
-from laycan.solver.proving.proof import NEAR_HOURS, NODES_FOR_A_DRAFT, Proof
+from laycan.solver.proving.proof import ITERATIONS_FOR_A_DRAFT, NEAR_HOURS, Proof
 
 # Beyond this many calls in the fleet, or operations in one call, the relaxations are left to stand.
 _MOST_CALLS = 48
 _MOST_OPERATIONS = 16
-_NODES_FOR_FIRST_BOUND = 200
+_ITERATIONS_FOR_FIRST_BOUND = 200
 
 
 def prove(problem: Problem, proof: Proof) -> None:
     outlines = [_outline_of(problem, vessel, steps) for vessel, steps in enumerate(proof.draft)]
-    proof.explore(_following(problem, outlines, proof), nodes=NODES_FOR_A_DRAFT)
+    proof.explore(_following(problem, outlines, proof), iterations=ITERATIONS_FOR_A_DRAFT)
     if not proof.is_over:
         proof.explore(
-            _relaxed(problem, [0] * len(outlines), []), elsewhere=-inf, nodes=_NODES_FOR_FIRST_BOUND
+            _relaxed(problem, [0] * len(outlines), []), elsewhere=-inf, iterations=_ITERATIONS_FOR_FIRST_BOUND
         )
     share = _MOST_CALLS // max(1, len(outlines))
     _search_routes(problem, proof, [min(share, len(outline.operations)) for outline in outlines])

@@ -105,7 +105,8 @@ class ArcFlow:
         cargo, discharge = problem.cargoes[trade.cargo], trade.discharges[0]
         done = self.routing.done[discharge]
         model.earn(cargo.freight * done + cargo.freight_per_unit * delivered)
-        model.pay(cargo.relet_cost * (1 - done))
+        # A column of its own keeps a prohibitive relet cost out of the sums of a plan that does not pay it.
+        model.pay(cargo.relet_cost * model.named(1 - done, 0, 1))
         if cargo.baseline_vessel != NONE:
             model.pay(
                 problem.change_cost * (1 - self.routing.by[discharge].get(cargo.baseline_vessel, Linear()))

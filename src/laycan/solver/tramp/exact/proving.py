@@ -6,19 +6,37 @@ from math import inf
 
 from laycan.solver.model.draft import NONE, Draft
 from laycan.solver.model.problem import Problem
-from laycan.solver.proving.proof import NEAR_HOURS, NODES_FOR_A_DRAFT, Proof
+from laycan.solver.proving.proof import ITERATIONS_FOR_A_DRAFT, NEAR_HOURS, Proof
 from laycan.solver.tramp.exact.arcs import TaskGraph
 from laycan.solver.tramp.exact.formulation import ArcFlow
+from laycan.solver.tramp.exact.screening.candidates import candidates
 from laycan.solver.tramp.exact.tasks import Task
 
+# With fewer arcs, screening gives a better bound as soon; with more, the linear program takes minutes.
+_WORTH_A_LINEAR_BOUND = range(1500, 6000)
 _Label = tuple[bool, int, int, int] | None
 
 
 def prove(problem: Problem, proof: Proof) -> None:
     graph = TaskGraph(problem)
-    proof.explore(_following(graph, proof.draft), nodes=NODES_FOR_A_DRAFT)
+    proof.explore(_following(graph, proof.draft), iterations=ITERATIONS_FOR_A_DRAFT)
+    if not proof.is_over and len(graph.arcs) in _WORTH_A_LINEAR_BOUND:
+        proof.bound_linearly(ArcFlow(graph, graph.arcs))
+    _screen(graph, proof)
     if not proof.is_over:
         proof.explore(ArcFlow(graph, graph.arcs), elsewhere=-inf)
+
+
+def _screen(graph: TaskGraph, proof: Proof) -> None:
+    for candidate in candidates(graph, lambda: proof.profit):
+        proof.tighten(candidate.bound)
+        if proof.is_over:
+            return
+        if candidate.arcs is not None:
+            found = proof.explore(ArcFlow(graph, candidate.arcs()))
+            if not proof.excludes(min(found.bound, candidate.bound)):
+                # The part is left open, so no later candidate's bound covers it.
+                return
 
 
 def _following(graph: TaskGraph, draft: Draft) -> ArcFlow:

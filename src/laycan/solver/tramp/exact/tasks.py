@@ -133,7 +133,7 @@ def _vmi_trade(problem: Problem, p: int) -> Trade:
     aboard = [parcel.quantity for parcel in pair.aboard]
     arriving = Size(size.nominal, min([size.least, *aboard]), max([size.most, *aboard]))
     source, sink = problem.storages[pair.source], problem.storages[pair.sink]
-    lifted = max(_needed(problem, source), _needed(problem, sink) - sum(aboard))
+    lifted = max(must_move(problem, source), must_move(problem, sink) - sum(aboard))
     least_visits = ceil(lifted / size.most - _ROUNDING) if lifted > 0 and size.most > 0 else 0
     loads = _visits(problem, pair.source, size, pair.max_visits, least_visits)
     discharges = _visits(
@@ -150,7 +150,7 @@ def _vmi_trade(problem: Problem, p: int) -> Trade:
     return Trade(loads, discharges, links, pair=p)
 
 
-def _needed(problem: Problem, storage: Storage) -> float:
+def must_move(problem: Problem, storage: Storage) -> float:
     return Margins.of(storage).needed_by(problem.horizon) if storage.shortage_cost is None else 0.0
 
 
@@ -160,7 +160,7 @@ def _visits(problem: Problem, index: int, size: Size, count: int, least_count: i
     margins, visits = Margins.of(storage), []
     for visit in range(count):
         due = problem.horizon
-        if margins.rate > 0 and _needed(problem, storage) > visit * size.most * (1 + _ROUNDING):
+        if margins.rate > 0 and must_move(problem, storage) > visit * size.most * (1 + _ROUNDING):
             due = margins.since + (margins.buffer + visit * size.most) / margins.rate - storage.setup_hours
         task = _storage_task(problem, index, size, Window(0.0, due), loads=storage.supplies)
         task.visit, task.required = visit, visit < least_count
