@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from laycan.cli import keys, planning, scenarios, service
+from laycan.cli import generate, keys, planning, scenarios, service
 
 
 def _print_version(asked: bool) -> None:
@@ -30,6 +30,7 @@ def build_app() -> typer.Typer:
     app.callback()(_root)
     planning.register(app)
     scenarios.register(app)
+    generate.register(app)
     service.register(app)
     keys.register(app)
     return app
