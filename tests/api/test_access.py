@@ -86,7 +86,14 @@ def test_a_public_bind_needs_a_key_and_stays_shut_when_the_last_is_revoked(api_w
 def test_without_keys_only_this_machine_is_answered(api, api_with):
     for host in ("localhost", "127.0.0.1:9", "[::1]:8000", "LOCALHOST:1"):
         answer(api.get("/v1/jobs", headers={"Host": host}), 200)
-    for host in ("fleet.example", "localhost.fleet.example", "127.0.0.1.fleet.example", "[", ""):
+    for host in (
+        "fleet.example",
+        "localhost.fleet.example",
+        "127.0.0.1.fleet.example",
+        "[",
+        "",
+        "fleet.example@localhost",
+    ):
         for path in ("/v1/jobs", "/healthz"):
             refusal(api.get(path, headers={"Host": host}), 403, "not_local")
     refusal(api.get("/v1/jobs", headers={"X-Forwarded-For": "192.0.2.7"}), 403, "not_local")

@@ -35,6 +35,20 @@ def test_cancelling_ends_a_queued_job_and_may_be_repeated(api):
         refusal(response, 404, "not_found")
 
 
+def test_polls_that_share_a_read_each_get_their_own_job_as_it_now_is(api):
+    urls = [f"/v1/jobs/{api.submit(scenario=SCENARIO)['id']}" for _ in range(8)]
+
+    def cancel_and_poll(url):
+        before = api.read(url)["status"]
+        refusal(api.get("/v1/jobs/none"), 404, "not_found")
+        api.post(f"{url}/cancel")
+        after = api.read(url)
+        return after["id"], before, after["status"]
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(cancel_and_poll, urls)) == [(id_in(url), "queued", "cancelled") for url in urls]
+
+
 def test_jobs_are_paged_newest_first_and_filtered(api):
     scenario_id = id_in(api.store())
     ids = [api.submit(scenario_id=scenario_id, kind=kind)["id"] for kind in ("plan", "comparison", "plan")]

@@ -20,6 +20,7 @@ from laycan.app.http.problems import answer_with_problems
 from laycan.app.http.tracing import REQUEST_ID_HEADER, Tracing
 from laycan.app.routes import files, jobs, parts, results, scenarios, schedules, status
 from laycan.app.services.backend import Backend
+from laycan.app.services.polling import Polls
 from laycan.app.settings import Settings
 from laycan.app.store.keys import list_keys
 
@@ -54,6 +55,7 @@ def create_app(settings: Settings) -> FastAPI:
         ],
     )
     app.state.backend, app.state.keyring, app.state.metrics = backend, keyring, metrics
+    app.state.polls = Polls(backend)
     for routes in (jobs, results, files, scenarios, parts, schedules, status):
         app.include_router(routes.router)
     app.include_router(status.probes)

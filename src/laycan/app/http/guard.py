@@ -1,7 +1,7 @@
 """Decides who may ask, before any of a body is read."""
 
+import re
 from collections.abc import Sequence
-from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -12,7 +12,8 @@ from laycan.app.http.problems import problem_response
 from laycan.app.store.keys import KeyScope
 
 _SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
-_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
+_PROXY_HEADERS = frozenset({b"forwarded", b"x-forwarded-for", b"x-forwarded-host", b"x-real-ip"})
+_HOST_AND_PORT = re.compile(r"\[([^]]+)\](?::\d+)?|([^:]+)(?::\d+)?")
 _MAKE_A_KEY = "make a key with `laycan keys create NAME`"
 
 
@@ -88,10 +89,11 @@ class Guard:
 
 def _is_local(scope: Scope, headers: Headers) -> bool:
     """`Host` gives away a web page whose own name was made to point at this machine."""
-    try:
-        host = urlsplit(f"//{headers.get('host', '')}").hostname or ""
-    except ValueError:
-        return False
     peer = scope.get("client")
-    proxied = any(name in headers for name in _PROXY_HEADERS)
-    return is_loopback(host) and (peer is None or is_loopback(peer[0])) and not proxied
+    proxied = any(name in _PROXY_HEADERS for name, _ in headers.raw)
+    return _names_loopback(headers.get("host", "")) and (peer is None or is_loopback(peer[0])) and not proxied
+
+
+def _names_loopback(host_header: str) -> bool:
+    match = _HOST_AND_PORT.fullmatch(host_header)
+    return match is not None and is_loopback(match[1] or match[2])

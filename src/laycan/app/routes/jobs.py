@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import Header, Response
+from fastapi import Header, Request, Response
 
 from laycan.app.errors import ErrorCode, not_found
 from laycan.app.http import routing
@@ -17,6 +17,7 @@ from laycan.app.http.routing import (
     OtherId,
     Service,
     failing,
+    json_text,
 )
 from laycan.app.schemas import samples
 from laycan.app.schemas.common import Page
@@ -44,10 +45,10 @@ def accepted(job: Job, response: Response) -> Job:
 
 
 # First, since routes are tried in order and this is the one that is polled.
-@router.get("/jobs/{job_id}", responses=failing(ErrorCode.NOT_FOUND))
-async def get_job(job_id: JobId, backend: Service) -> Job:
+@router.get("/jobs/{job_id}", response_model=Job, responses=failing(ErrorCode.NOT_FOUND))
+async def get_job(job_id: JobId, request: Request) -> Response:
     """Small and cheap: poll this."""
-    return await backend.read(jobs.read_job, job_id)
+    return json_text(await request.app.state.polls.job_text(job_id))
 
 
 @router.post(

@@ -33,12 +33,14 @@ async def get_status(request: Request, backend: Service) -> Status:
     )
 
 
+@probes.head("/healthz", include_in_schema=False)
 @probes.get("/healthz", responses=_PROBE_ERRORS)
 async def get_health() -> Health:
     """Liveness: the process answers."""
     return Health()
 
 
+@probes.head("/readyz", include_in_schema=False)
 @probes.get("/readyz", responses=_PROBE_ERRORS)
 async def get_readiness(backend: Service) -> Readiness:
     """Readiness: the database answers, and so does the broker if there is one."""

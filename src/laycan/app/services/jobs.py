@@ -18,11 +18,7 @@ def find_job(connection: Connection, job_id: str, path: str | None = None) -> st
     return found(store.get_job(connection, job_id), "job", job_id, path)
 
 
-def read_job(connection: Connection, job_id: str) -> Job:
-    return describe_job(connection, find_job(connection, job_id))
-
-
-def list_jobs(connection: Connection, **filters: Any) -> Page[Job]:
+def list_jobs(connection: Connection, /, **filters: Any) -> Page[Job]:
     page = store.list_jobs(connection, **filters)
     name_of = cache(partial(scenario_name, connection))
     jobs = [_described(connection, job, name_of(job.scenario_id, job.scenario_version)) for job in page.items]

@@ -31,7 +31,7 @@ def read_schedule(connection: Connection, schedule_id: str) -> Schedule:
     return _described(connection, found(store.get_schedule(connection, schedule_id), "schedule", schedule_id))
 
 
-def list_schedules(connection: Connection, **filters: Any) -> Page[Schedule]:
+def list_schedules(connection: Connection, /, **filters: Any) -> Page[Schedule]:
     page = store.list_schedules(connection, **filters)
     return Page[Schedule](
         items=[_described(connection, each) for each in page.items], next_cursor=page.next_cursor
