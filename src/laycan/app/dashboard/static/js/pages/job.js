@@ -58,7 +58,7 @@ function Actions({ job, catalogue, action }) {
   async function discard() {
     if (!confirm("Delete this job and its result?")) return;
     await remove(address);
-    go(["scenarios", job.scenario_id]);
+    go(["jobs"]);
   }
   const stop = () => post(`${address}/cancel`);
   const isBaseline = catalogue && job.has_result && !isActive(job) && job.kind !== "assessment";

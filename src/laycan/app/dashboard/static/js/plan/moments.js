@@ -38,10 +38,18 @@ function fromLocal(wall, zone) {
   return wall - (offsets.find((offset) => offsetAt(wall - offset, zone) === offset) ?? offsets[0]);
 }
 
-function offsetAt(moment, timeZone) {
-  if (!wallClocks.has(timeZone)) {
-    wallClocks.set(timeZone, new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" }));
+/** Null for a zone that this browser does not know: its moments are then left out rather than guessed. */
+function wallClock(timeZone) {
+  try {
+    return new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" });
+  } catch {
+    return null;
   }
+}
+
+function offsetAt(moment, timeZone) {
+  if (!wallClocks.has(timeZone)) wallClocks.set(timeZone, wallClock(timeZone));
+  if (!wallClocks.get(timeZone)) return NaN;
   const [, sign, size] = /GMT(?:([+-])(.+))?$/.exec(wallClocks.get(timeZone).format(moment));
   return sign ? Number(`${sign}1`) * timeOfDay(size) : 0;
 }

@@ -29,7 +29,7 @@ export function Itinerary({ route, catalogue }) {
   ];
   const note = dotted(
     catalogue.quantity(capacityOf(vessel)),
-    `open ${catalogue.portName(vessel.open_port)} ${dayAndTime(catalogue.opensAt(vessel))}`,
+    `open ${catalogue.portName(vessel.open_port)}, ${dayAndTime(catalogue.opensAt(vessel))}`,
   );
   const closer = html`<button ref=${close} class="revealed" onClick=${() => setQuery({ vessel: null })}>Close</button>`;
   return html`

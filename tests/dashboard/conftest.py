@@ -1,0 +1,35 @@
+import pytest
+
+from tests.support.browser import chromium, watched_tab
+from tests.support.services import live_service
+
+
+# Not for the session: while Playwright runs, no other test in the process can start an event loop.
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def service():
+    with live_service() as running:
+        yield running
+
+
+@pytest.fixture
+def tab(browser, service):
+    with watched_tab(browser, service.url) as opened:
+        yield opened
+
+
+@pytest.fixture
+def solved(service):
+    """The id of a finished job."""
+
+    def solve(scenario, kind="plan", **options):
+        job = service.wait_for(service.submit(scenario, kind, iterations=300, **options))
+        assert job["status"] == "succeeded", job
+        return job["id"]
+
+    return solve

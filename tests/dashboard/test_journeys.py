@@ -1,0 +1,196 @@
+"""What a planner does, from the first page on, with the mouse and keyboard only."""
+
+import io
+import re
+import zipfile
+
+from playwright.sync_api import expect
+from python_calamine import CalamineWorkbook
+
+from laycan import examples
+from laycan.solver.formats import scenario_bytes
+from laycan.solver.generating import generate_tramp
+from laycan.solver.model.validation import parse_scenario
+from tests.support.browser import as_shown
+
+AMBIGUOUS_TABLES = {
+    "scenario.csv": "start;end\n2027-03-01;2027-06-01",
+    "ports.csv": "id\nNLRTM\nGBLIV",
+    "vessels.csv": "id;capacity;open_port;open_at;speed_knots\nTern;1,500;NLRTM;03/04/2027;12",
+}
+
+
+def zipped(tables):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, text in tables.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def open_stored(tab, service, scenario):
+    stored = service.http.post("/v1/scenarios", json=scenario).raise_for_status().json()
+    tab.open(f"scenarios/{stored['id']}")
+    return stored["id"]
+
+
+def test_a_workbook_of_port_codes_goes_to_the_gantt_chart_and_back_to_excel(tab, service):
+    scenario = examples.load("port-codes")
+    assert "legs" not in scenario
+    assert all(port.keys() == {"id"} for port in scenario["ports"])
+    tab.open()
+    tab.upload("fleet.xlsx", scenario_bytes(parse_scenario(scenario), "xlsx"))
+    tab.limit_iterations()
+    tab.button("Start plan").click()
+    plan = service.result(tab.await_job("Plan"))
+    calls = [(route["vessel"], call) for route in plan["routes"] for call in route["calls"]]
+    operations = [(vessel, operation) for vessel, call in calls for operation in call["operations"]]
+
+    assert plan["feasible"]
+    expect(tab.figure("Profit")).to_have_text(as_shown(plan["profit"]))
+    expect(tab.page.locator("button.gantt-name strong")).to_have_text([v["id"] for v in scenario["vessels"]])
+    bars = tab.page.locator(".gantt-rows").locator('path[fill="#1f9d74"], path[fill="#e58a1f"]')
+    expect(bars).to_have_count(len(operations))
+    expect(tab.page.locator(".track.estimated").first).to_be_attached()
+    expect(tab.page.locator(".leaflet-land-pane path")).to_have_attribute("d", re.compile(r"(L\d+ \d+){20}"))
+
+    name, content = tab.download("Export to Excel")
+    heading, *rows = (
+        CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_name("schedule").to_python()
+    )
+    exported = [(row[heading.index("vessel")], row[heading.index("action")]) for row in rows]
+    assert name.endswith(".xlsx")
+    assert [row for row in exported if row[1]] == [(vessel, work["action"]) for vessel, work in operations]
+    assert "schedule.csv" in zipfile.ZipFile(io.BytesIO(tab.download("CSV")[1])).namelist()
+
+
+def test_ambiguous_cells_are_named_and_the_settings_settle_them(tab):
+    tab.refusals = {422}
+    tab.open()
+    tab.upload("fleet.zip", zipped(AMBIGUOUS_TABLES))
+    faults = tab.page.get_by_role("alert").get_by_role("listitem")
+    expect(faults.filter(has_text="date_order")).to_contain_text(re.compile(r"vessels.*row 2.*column D"))
+    expect(faults.filter(has_text="decimal_mark")).to_contain_text(re.compile(r"vessels.*row 2.*column B"))
+
+    tab.field("Date order").select_option("dmy")
+    tab.field("Decimal mark").select_option("point")
+    tab.button("Upload").click()
+    expect(tab.page.get_by_role("row", name="Tern")).to_contain_text("3 Apr 00:001,500")
+
+
+def test_what_the_reader_inferred_from_a_new_version_is_told(tab, service):
+    open_stored(tab, service, examples.load("port-codes"))
+    vessels = "id;capacity;open_port;open_at;speed_knots\nTern;900;NLRTM;03/04/2027;12\nSkua;900;NLRTM;25/04/2027;12"
+    tab.button("Upload a new version").click()
+    tab.upload("fleet.zip", zipped(AMBIGUOUS_TABLES | {"vessels.csv": vessels}))
+    expect(tab.page.get_by_text("Version 2")).to_be_visible()
+    expect(tab.page.locator(".notice", has_text="How the file was read")).to_contain_text("2027-04-03")
+
+
+def test_an_example_is_compared_and_each_arm_has_its_plan(tab, service):
+    tab.open()
+    tab.button("Load atlantic").click()
+    tab.field("Job").select_option("comparison")
+    tab.field("Tolerances, %").fill("5")
+    tab.limit_iterations()
+    tab.button("Start comparison").click()
+    comparison = service.result(tab.await_job("Comparison"))
+    molco, moloo = comparison["coa"]
+    expect(tab.figure("VMI")).to_have_text(as_shown(comparison["vmi"]["profit"]))
+    expect(tab.figure("MOLOO 5%")).to_have_text(as_shown(moloo["profit"]))
+
+    tab.page.get_by_role("link", name="MOLCO 5%").click()
+    tab.show("Vessels")
+    tab.page.reload()
+    expect(tab.figure("Profit")).to_have_text(as_shown(molco["profit"]))
+    expect(tab.page.locator("tfoot")).to_contain_text(as_shown(molco["plan"]["fleet"]["tce_per_day"]))
+
+
+def test_a_large_fleet_is_watched_stopped_and_searched(tab, service):
+    scenario_id = open_stored(
+        tab, service, generate_tramp(cargoes=150, vessels=90, pairs=0, contract_share=0)
+    )
+    try:
+        tab.field("Time limit, seconds").fill("300")
+        tab.button("Start plan").click()
+        tab.await_job("Plan", "Running")
+        expect(tab.card("Progress").get_by_role("img", name="Best profit")).to_be_visible(timeout=600_000)
+        tab.button("Stop").click()
+        plan = service.result(tab.await_job("Plan", "Cancelled"))
+    finally:
+        for job in service.http.get("/v1/jobs", params={"scenario_id": scenario_id}).json()["items"]:
+            service.http.post(f"/v1/jobs/{job['id']}/cancel")
+    expect(tab.figure("Profit")).to_have_text(as_shown(plan["profit"]))
+    expect(tab.page.locator("button.gantt-name")).to_have_count(90)
+    tab.field("Find a vessel").fill("v77")
+    expect(tab.page.locator("button.gantt-name strong")).to_have_text(["V77"])
+
+
+def test_a_replan_shows_what_changed_since_its_baseline(tab, service):
+    scenario = examples.load("port-codes")
+    scenario_id = open_stored(tab, service, scenario)
+    tab.limit_iterations()
+    tab.button("Start plan").click()
+    tab.await_job("Plan")
+    service.http.delete(f"/v1/scenarios/{scenario_id}/cargoes/S3").raise_for_status()
+
+    tab.button("Replan").click()
+    tab.field("As of, UTC").fill("2027-05-06T12:00")
+    tab.limit_iterations()
+    tab.button("Start replan").click()
+    plan = service.result(tab.await_job("Replan"))
+    assert plan["as_of"] == "2027-05-06T12:00:00Z"
+    expect(tab.card("Fleet schedule")).to_contain_text("As of 6 May 12:00")
+    tab.show("Changes")
+    expect(tab.figure("Baseline profit")).to_have_text(as_shown(plan["changes"]["previous_profit"]))
+    expect(tab.card("Cargo changes").get_by_role("row", name="S3")).to_contain_text("Dropped")
+
+
+def test_a_candidate_cargo_is_assessed(tab, service, solved):
+    tab.open(f"jobs/{solved(examples.load('port-codes'))}")
+    tab.button("Assess a cargo").click()
+    tab.field("Load port").select_option("DEHAM")
+    tab.field("Discharge port").select_option("SEGOT")
+    terms = {
+        "Cargo id": "Timber",
+        "Quantity, t": "4000",
+        "Laycan from": "2027-06-08",
+        "Laycan to": "2027-06-12",
+        "Freight, EUR per t": "90",
+        "Time limit, seconds": "0.5",
+        "As of, UTC": "2027-05-03T00:00",
+    }
+    for label, value in terms.items():
+        tab.field(label).fill(value)
+    tab.button("Assess").click()
+    assessment = service.result(tab.await_job("Assessment"))
+    expect(tab.page.get_by_text("Timber is worth taking")).to_be_visible()
+    expect(tab.figure("Break-even freight")).to_have_text(as_shown(assessment["break_even_freight"]))
+    tab.show("Cargoes")
+    expect(tab.card("Carried").get_by_role("row", name="Timber")).to_contain_text("360,000")
+
+
+def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
+    tab.refusals = {422}
+    scenario_id = open_stored(tab, service, examples.load("port-codes"))
+    tab.button("Schedule").click()
+    dialog = tab.page.get_by_role("dialog")
+    tab.field("Name").fill("Night run")
+    tab.field("Cron").fill("every night")
+    dialog.get_by_label("Time limit").fill("0.1")
+    tab.button("Create schedule").click()
+    expect(dialog.get_by_role("alert")).to_contain_text("cron")
+    tab.field("Cron").fill("0 2 29 2 *")
+    tab.button("Create schedule").click()
+
+    row = tab.page.get_by_role("row", name="Night run")
+    expect(row).to_contain_text(re.compile(r"North Sea.*Asia/Tokyo28 Feb \d+ 17:00"))
+    tab.button("Pause").click()
+    expect(row).to_contain_text("Paused")
+    tab.button("Run now").click()
+    tab.await_job("Plan")
+    tab.page.go_back()
+    tab.page.once("dialog", lambda question: question.accept())
+    tab.button("Delete").click()
+    expect(tab.page.get_by_text("No schedules yet")).to_be_visible()
+    assert service.http.get("/v1/schedules", params={"scenario_id": scenario_id}).json()["items"] == []
