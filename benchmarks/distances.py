@@ -1,7 +1,7 @@
 """Estimated sea distances against LINERLIB's (Brouer et al., 2014), beside searoute's own function.
 
 Both are given the positions that the ports' codes have in our list. LINERLIB states its own error as 5%.
-The way ports are joined to the lanes was chosen with this table in view. A full run takes about 20 s.
+The way ports are joined to the lanes was chosen with this table in view. A full run takes about 40 s.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import os
 import random
 import tempfile
 import time
+import warnings
 from itertools import combinations
 from pathlib import Path
 
@@ -46,6 +47,8 @@ def references(data: Path) -> tuple[dict[Pair, float], dict[Pair, float]]:
 
 
 def by_searoute(pairs: list[Pair], avoid: tuple[str, ...] = ()) -> list[float]:
+    """Where it finds no route, as from Balboa with the canal closed, it warns and gives 0."""
+    warnings.filterwarnings("ignore", "No path found")
     routes = (
         searoute.searoute(list(a[::-1]), list(b[::-1]), units="naut", restrictions=["northwest", *avoid])
         for a, b in pairs
@@ -88,7 +91,8 @@ def speed_table(ports: list[Position], sampled: int) -> str:
     return (
         f"| Ports | Pairs | Laycan | Laycan, cached | searoute, scaled from {sampled} pairs | Ratio |\n"
         f"{'|---' * 6}|\n"
-        f"| {len(ports)} | {len(pairs):,} | {first:.2f} s | {again:.2f} s | {theirs:.0f} s | {theirs / first:.0f}x |"
+        f"| {len(ports)} | {len(pairs):,} | {first:.2f} s | {again:.2f} s "
+        f"| {theirs:.0f} s | {theirs / first:.0f}x |"
     )
 
 
@@ -112,7 +116,7 @@ def main() -> None:
         print(speed_table(ports, sampled))
         print("\nError, as median / 90th percentile:\n")
         print(
-            f"| Passages | Pairs | Laycan | Laycan, up to {sampled} pairs | searoute, the same pairs | Target |"
+            f"| Passages | Pairs | Laycan | Laycan, up to {sampled} pairs | searoute, same pairs | Target |"
         )
         print("|---" * 6 + "|")
         for name, (least, most) in BANDS.items():

@@ -120,7 +120,8 @@ def test_what_is_not_a_whole_date_is_refused(text):
 def test_an_ambiguous_date_names_its_cell_and_the_setting_that_settles_it():
     table = opening("03/04/2027")
     assert faults(zipped(cargoes=table)) == {
-        OPENS: "'03/04/2027' is ambiguous; set date_order (--date-order) to dmy for 2027-04-03 or mdy for 2027-03-04"
+        OPENS: "'03/04/2027' is ambiguous; set date_order (--date-order) "
+        "to dmy for 2027-04-03 or mdy for 2027-03-04"
     }
     for order, moment in (("dmy", "2027-04-03"), ("mdy", "2027-03-04")):
         assert read_tables({"date_order": order}, cargoes=table).cargoes[0].load_window.from_ == moment

@@ -117,7 +117,8 @@ def test_river_and_lake_ports_and_the_open_sea_get_none(position):
 def test_a_second_process_takes_distances_from_disk_and_survives_a_damaged_cache(tmp_path):
     script = (
         "import sys; from laycan.solver.geography import sea_distances_nm;"
-        "print(*sea_distances_nm([((57.0, 3.0), (57.1, 3.0))]), 'searoute' in sys.modules, 'numba' in sys.modules)"
+        "print(*sea_distances_nm([((57.0, 3.0), (57.1, 3.0))]),"
+        " 'searoute' in sys.modules, 'numba' in sys.modules)"
     )
 
     def run():
