@@ -1,3 +1,9 @@
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
 import pytest
 
 from laycan.solver.model.movement import next_departure, next_open
@@ -78,3 +84,14 @@ def test_a_parcel_aboard_uses_up_a_visit():
     scenario = with_pair() | {"vessels": [vessel("V1", onboard=[{"pair": "P", "quantity": 50}])]}
     pair = resolved(scenario).pairs[0]
     assert (pair.max_visits, pair.aboard[0].id) == (1, "P#1")
+
+
+def test_zones_do_not_come_from_the_operating_system():
+    code = "from laycan.solver.model.zones import named_zone; print(named_zone('Europe/Oslo').key)"
+    with tempfile.TemporaryDirectory() as stale:
+        Path(stale, "Europe").mkdir()
+        Path(stale, "Europe", "Oslo").write_text("not a zone")
+        printed = subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONTZPATH": stale}
+        )
+    assert printed.strip() == b"Europe/Oslo"

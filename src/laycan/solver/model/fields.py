@@ -3,11 +3,11 @@
 import re
 from datetime import datetime
 from typing import Annotated, Any, TypeVar
-from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from laycan.solver.model.moments import EARLIEST_YEAR, LATEST_YEAR, parse_moment
+from laycan.solver.model.zones import named_zone
 
 # Beyond this a float no longer holds whole units of money or cargo.
 LARGEST_NUMBER = 1e15
@@ -56,10 +56,7 @@ def _time_of_day(text: str) -> str:
 
 
 def _timezone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise ValueError(f"{name!r} is not an IANA time zone; use a name like Europe/Oslo") from None
+    named_zone(name)
     return name
 
 

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable
 from datetime import UTC, datetime, time, timedelta, tzinfo
-from zoneinfo import ZoneInfo
 
 from laycan.solver.model.moments import Clock, in_utc, parse_moment
 from laycan.solver.model.problem import Window
 from laycan.solver.model.scenario import DailyHours, Period, Port, Scenario, Vessel
+from laycan.solver.model.zones import named_zone
 
 # Work that starts by the horizon can end after it, and the vessel then still has to leave.
 _DAYS_OF_GATE_PAST_END = 60
@@ -18,7 +18,7 @@ _JUST_BEFORE = 1e-4
 class Timeline:
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._zones = {port.id: ZoneInfo(port.timezone) for port in scenario.ports if port.timezone}
+        self._zones = {port.id: named_zone(port.timezone) for port in scenario.ports if port.timezone}
         self.clock = Clock(parse_moment(scenario.start))
         self.horizon = self.hours(scenario.end)
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Hashable, Iterable
 from datetime import UTC, datetime, tzinfo
 from typing import Any, Generic, TypeVar
-from zoneinfo import ZoneInfo
 
 from laycan.solver.errors import FieldError
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.model.parsing import suggestion
 from laycan.solver.model.scenario import Cargo, InventoryPair, Period, Port, Scenario, Storage, Vessel
 from laycan.solver.model.validation.salvage import UnreadableError, readable
+from laycan.solver.model.zones import named_zone
 
 Entity = TypeVar("Entity")
 
@@ -50,7 +50,7 @@ class Audit:
 
     def zone(self, port_id: str | None) -> tzinfo:
         port = self.ports.by_id.get(port_id or "")
-        return ZoneInfo(port.timezone) if port and port.timezone else UTC
+        return named_zone(port.timezone) if port and port.timezone else UTC
 
     def moment(self, text: str, port_id: str | None = None) -> datetime:
         return parse_moment(text, self.zone(port_id))
