@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import pytest
 
+from laycan.solver.explaining import explain
 from laycan.solver.model.draft import Step
 from laycan.solver.model.options import Options
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.planning import solve
 from laycan.solver.situation import Situation
-from laycan.solver.explaining import explain
 from tests.support.handmade import cargo, checked, coast, parcel_trip, trip, vessel, with_pair
 from tests.support.scenarios import at, period, random_tramp
 

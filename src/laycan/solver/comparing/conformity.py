@@ -33,7 +33,8 @@ class _Breach(NamedTuple):
 def conform(problem: Problem, agreed: tuple[Contract, ...], draft: Draft) -> tuple[Draft, list[Violation]]:
     """The draft with each parcel reserving what its lifting does, and the terms it breaks."""
     steps = {(step.storage, step.parcel): step for route in draft for step in route}
-    reserved, violations = {}, []
+    reserved: dict[Step, float] = {}
+    violations = []
     for pair, contract in zip(problem.pairs, agreed, strict=True):
         parcels = [
             _Parcel(step, steps[pair.sink, number])

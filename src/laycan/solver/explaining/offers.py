@@ -23,7 +23,7 @@ class Offers:
 
     def __init__(self, cargoes: Sequence[Cargo], sizes: Sequence[Sequence[float]]) -> None:
         self.cargo = np.repeat(np.arange(len(cargoes)), [len(each) for each in sizes])
-        offered = [cargoes[position] for position in self.cargo]
+        offered = [cargoes[position] for position in self.cargo.tolist()]
         self.quantity = np.array([quantity for each in sizes for quantity in each])
         self.room = np.maximum(self.quantity, [cargo.size.reserved for cargo in offered])
         self.vessels = np.array([cargo.vessels for cargo in offered], dtype=bool)

@@ -28,7 +28,8 @@ def k_means(combinations: Sequence[Combination], clusters: int, random: Random) 
             vector[offset : offset + len(split.quantities)] = split.quantities
     nearest = _nearest_centres(vectors, vectors[random.sample(range(len(vectors)), clusters)])
     return [
-        [combinations[index] for index in np.flatnonzero(nearest == label)] for label in np.unique(nearest)
+        [combinations[index] for index in np.flatnonzero(nearest == label).tolist()]
+        for label in np.unique(nearest)
     ]
 
 

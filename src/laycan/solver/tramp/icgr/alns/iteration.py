@@ -25,7 +25,7 @@ from laycan.solver.tramp.kernel.state import State
 
 # From the paper: q lies in [4, min(100, xi n)], and weights adapt every 100 iterations.
 _FEWEST_REMOVED, _MOST_REMOVED, _SEGMENT = 4, 100, 100
-# From Ropke and Pisinger (2006): xi, the reaction factor, and the three scores.
+# Left open by the paper: xi, the reaction factor, and the three scores.
 _SHARE_REMOVED, _REACTION = 0.4, 0.1
 _NEW_BEST, _BETTER, _ACCEPTED = 33.0, 9.0, 13.0
 # In the cost of carrying one typical cargo, since a profit near 0 gives no scale.
@@ -47,7 +47,7 @@ def insert_pending(state: State, current: State, best: State, space: Workspace) 
 def iterate(
     state: State, current: State, best: State, space: Workspace, length: int, work: int, cooled: float
 ) -> None:
-    """Go on until iteration `length`, or for so much `work`. The annealing is at least `cooled` of the way."""
+    """Go on until iteration `length`, or for so much `work`. Cooling is at least `cooled` of the way."""
     progress, scale = space.progress, state.totals.typical_cost
     began = state.totals.work
     while progress.iteration < length and state.totals.work - began < work:

@@ -12,7 +12,7 @@ SHAW, RANDOM, WORST = range(3)
 GREEDY, REGRET = range(2)
 LARGEST_REGRET = 4
 
-# Shaw's weights for distance, time, quantity and shared vessels, as tuned by Ropke and Pisinger (2006).
+# Shaw's weights for distance, time, quantity and shared vessels.
 _DISTANCE, _TIME, _QUANTITY, _VESSELS = 9.0, 3.0, 2.0, 5.0
 
 _HEURISTIC = np.dtype([("weight", "f8"), ("score", "f8"), ("uses", "i8")])
