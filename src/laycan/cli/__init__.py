@@ -1,5 +1,7 @@
 """The `laycan` command. Commands import what they need when they run, so that it starts fast."""
 
+import atexit
+import gc
 from typing import Annotated
 
 import typer
@@ -37,4 +39,6 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    # Spares the last collection, which walks everything that Numba has loaded only to throw it away.
+    atexit.register(gc.freeze)
     build_app()(prog_name="laycan")

@@ -107,7 +107,7 @@ def _comparison(comparison: Comparison, unit: str) -> Parts:
 
 def _arm(arm: CoaArm) -> list[str]:
     loss = "" if arm.loss_percent is None else f"{arm.loss_percent:.1f}%"
-    profit = _money(arm.profit) if arm.feasible else "infeasible"
+    profit = _money(arm.profit) if arm.feasible else "infeasible" if arm.plan else "no plan"
     return [arm_name(arm), profit, _money(arm.gain), loss, _moved(arm.pairs)]
 
 
