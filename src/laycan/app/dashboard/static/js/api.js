@@ -25,7 +25,11 @@ export function withQuery(address, query = {}) {
 
 async function request(method, address, { body, headers = {}, key = storedKey() } = {}) {
   const authorization = key ? { Authorization: `Bearer ${key}` } : {};
-  const response = await fetch(`v1/${address}`, { method, body, headers: { ...headers, ...authorization } }).catch(() => {
+  const response = await fetch(`v1/${address}`, {
+    method,
+    body,
+    headers: { ...headers, ...authorization },
+  }).catch(() => {
     throw new ApiError(0, { detail: "The service cannot be reached. Check that it is running." });
   });
   if (!response.ok) throw new ApiError(response.status, await response.json().catch(() => ({})));
@@ -37,7 +41,10 @@ export const get = async (address, options) => (await request("GET", address, op
 export const remove = (address) => request("DELETE", address);
 
 export async function post(address, document) {
-  const json = document && { body: JSON.stringify(document), headers: { "Content-Type": "application/json" } };
+  const json = document && {
+    body: JSON.stringify(document),
+    headers: { "Content-Type": "application/json" },
+  };
   return (await request("POST", address, json)).json();
 }
 

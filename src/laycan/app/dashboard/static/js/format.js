@@ -15,7 +15,8 @@ export const compact = numberFormat({ notation: "compact", maximumSignificantDig
 const significant = numberFormat({ maximumSignificantDigits: 3 });
 
 /** Money or a quantity: whole units, but three digits where the unit is large (millions, kilotonnes). */
-export const amount = (value) => (Math.abs(value) < 100 && Math.abs(value) > 1e-4 ? significant : whole)(value);
+export const amount = (value) =>
+  (Math.abs(value) < 100 && Math.abs(value) > 1e-4 ? significant : whole)(value);
 export const signed = (value) => (value > 1e-4 ? `+${amount(value)}` : amount(value));
 export const percent = (value) => (value == null ? NONE : `${tenths(value)}%`);
 export const counted = (count, one, many = `${one}s`) => `${whole(count)} ${count === 1 ? one : many}`;

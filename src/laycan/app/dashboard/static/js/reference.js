@@ -1,2 +1,7 @@
 // The API reference page. Swagger UI's validator badge would call out to the internet.
-globalThis.SwaggerUIBundle({ url: "openapi.json", dom_id: "#reference", deepLinking: true, validatorUrl: null });
+globalThis.SwaggerUIBundle({
+  url: "openapi.json",
+  dom_id: "#reference",
+  deepLinking: true,
+  validatorUrl: null,
+});

@@ -38,10 +38,14 @@ export function Shell() {
     <main ref=${main} tabindex="-1">
       ${lockedOut && html`<${SignInPage} onSignIn=${status.reload} />`}
       ${!lockedOut && html`<${Health} ...${status} />`}
-      ${!lockedOut && status.data && html`
+      ${
+        !lockedOut &&
+        status.data &&
+        html`
         <${ServiceStatus.Provider} value=${status.data}>
           <${Page} key=${page} section=${section} id=${id} tab=${tab} query=${query} />
-        <//>`}
+        <//>`
+      }
     </main>`;
 }
 
@@ -65,14 +69,17 @@ function TopBar({ section, status, onSignOut }) {
         ${SECTIONS.map(({ id, title }) => html`<a href=${link([id])} aria-current=${id === section && "page"}>${title}</a>`)}
         <a href="docs">API</a>
       </nav>
-      ${status && html`
+      ${
+        status &&
+        html`
         <span class="workers" data-alive=${String(status.workers_alive > 0)}>
           ${dotted(
             counted(status.workers_alive, "worker"),
             status.jobs_running > 0 && `${status.jobs_running} running`,
             status.jobs_queued > 0 && `${status.jobs_queued} queued`,
           )}
-        </span>`}
+        </span>`
+      }
       ${status?.scope === "read" && html`<span>Read-only key</span>`}
       ${status && storedKey() && html`<button onClick=${signOut}>Sign out</button>`}
     </header>`;
@@ -81,8 +88,11 @@ function TopBar({ section, status, onSignOut }) {
 function Health({ data, error }) {
   if (error) return html`<${Problem} title="The service is not answering; trying again" error=${error} />`;
   if (!data) return html`<${Loading} />`;
-  return data.workers_alive === 0 && html`
+  return (
+    data.workers_alive === 0 &&
+    html`
     <${Notice} tone="warning" title="No worker is alive">
       Jobs are kept, and wait in the queue until one starts. Whoever runs this service can start one with <code>laycan worker</code>.
-    <//>`;
+    <//>`
+  );
 }

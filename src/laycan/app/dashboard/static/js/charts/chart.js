@@ -7,7 +7,13 @@ function themed({ tooltip, ...option }) {
   return {
     animation: false,
     textStyle: { fontFamily: FONT },
-    tooltip: tooltip && { appendTo: "body", borderColor: colour("line"), padding: 10, transitionDuration: 0, ...tooltip },
+    tooltip: tooltip && {
+      appendTo: "body",
+      borderColor: colour("line"),
+      padding: 10,
+      transitionDuration: 0,
+      ...tooltip,
+    },
     ...option,
   };
 }
@@ -25,7 +31,8 @@ export function Chart({ option, label, height, onZoom, onClick }) {
     instance.on("datazoom", (event) => handlers.current.onZoom(event));
     const sizes = new ResizeObserver(([{ contentRect }]) => {
       const { width, height } = contentRect;
-      if (Math.abs(width - instance.getWidth()) + Math.abs(height - instance.getHeight()) >= 1) instance.resize();
+      if (Math.abs(width - instance.getWidth()) + Math.abs(height - instance.getHeight()) >= 1)
+        instance.resize();
     });
     sizes.observe(box.current);
     return () => {

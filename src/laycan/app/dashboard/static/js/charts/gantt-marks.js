@@ -11,12 +11,31 @@ const FEWEST_LETTERS = 6;
 const LETTER_WIDTH = 6.5;
 
 function rectangle({ left, right }, y, height, fill, r = 2) {
-  return { type: "rect", shape: { x: left, y, width: Math.max(right - left, 2), height, r }, style: { fill } };
+  return {
+    type: "rect",
+    shape: { x: left, y, width: Math.max(right - left, 2), height, r },
+    style: { fill },
+  };
 }
 
 function words(text, x, y, width, fill) {
-  const style = { text, x, y, width, fill, overflow: "truncate", ellipsis: "…", verticalAlign: "middle", font: `500 11px ${FONT}` };
-  return { type: "text", silent: true, ignore: width < Math.min(text.length, FEWEST_LETTERS) * LETTER_WIDTH, style };
+  const style = {
+    text,
+    x,
+    y,
+    width,
+    fill,
+    overflow: "truncate",
+    ellipsis: "…",
+    verticalAlign: "middle",
+    font: `500 11px ${FONT}`,
+  };
+  return {
+    type: "text",
+    silent: true,
+    ignore: width < Math.min(text.length, FEWEST_LETTERS) * LETTER_WIDTH,
+    style,
+  };
 }
 
 function bar(mark, box, layout) {
@@ -24,7 +43,10 @@ function bar(mark, box, layout) {
   const text = mark.aboard?.join(", ") ?? { off_hire: "Off hire", delay: "Delay" }[mark.kind];
   if (!text) return shape;
   const middle = box.top + layout.bar + layout.thickness / 2 + 0.5;
-  return { type: "group", children: [shape, words(text, box.left + 6, middle, box.right - box.left - 10, "#fff")] };
+  return {
+    type: "group",
+    children: [shape, words(text, box.left + 6, middle, box.right - box.left - 10, "#fff")],
+  };
 }
 
 function waiting(mark, box, layout) {
@@ -41,7 +63,10 @@ function unservedLaycan({ lane, cargo }, box, layout) {
   const y = box.top + 3 + lane * step;
   const shape = rectangle(box, y + 1, step - 3, colour("laycan"));
   if (!layout.label) return shape;
-  return { type: "group", children: [shape, words(cargo.id, box.left + 4, y + step / 2, box.right - box.left - 6, "#fff")] };
+  return {
+    type: "group",
+    children: [shape, words(cargo.id, box.left + 4, y + step / 2, box.right - box.left - 6, "#fff")],
+  };
 }
 
 function label(mark, box, layout) {
@@ -51,14 +76,28 @@ function label(mark, box, layout) {
 
 function open(mark, box, layout) {
   const x = box.left + 8;
-  const text = words(mark.text, x, box.top + layout.bar + layout.thickness / 2 + 0.5, box.edge - x, colour("quiet"));
+  const text = words(
+    mark.text,
+    x,
+    box.top + layout.bar + layout.thickness / 2 + 0.5,
+    box.edge - x,
+    colour("quiet"),
+  );
   return { ...text, ignore: box.edge - x < mark.text.length * LETTER_WIDTH };
 }
 
 function violation(mark, { left, top }, layout) {
   const y = top + layout.bar;
-  const points = [[left - 7, y - 4], [left + 7, y - 4], [left, y + 9]];
-  return { type: "polygon", shape: { points }, style: { fill: colour("danger"), stroke: "#fff", lineWidth: 1.5 } };
+  const points = [
+    [left - 7, y - 4],
+    [left + 7, y - 4],
+    [left, y + 9],
+  ];
+  return {
+    type: "polygon",
+    shape: { points },
+    style: { fill: colour("danger"), stroke: "#fff", lineWidth: 1.5 },
+  };
 }
 
 const SHAPES = { waiting, laycan, label, open, violation };

@@ -55,7 +55,9 @@ export function rowsOption({ rows, shown, asOf, layout, catalogue }) {
     grid: { ...MARGINS, top: 0, bottom: 0 },
     xAxis: timeAxis(shown, { mostTicks: MOST_TICKS, labels: false }),
     yAxis: { show: false, min: 0, max: rows.length, inverse: true },
-    tooltip: { formatter: ({ dataIndex }) => markTooltip(marks[dataIndex].row, marks[dataIndex].mark, catalogue) },
+    tooltip: {
+      formatter: ({ dataIndex }) => markTooltip(marks[dataIndex].row, marks[dataIndex].mark, catalogue),
+    },
     series: {
       type: "custom",
       renderItem,

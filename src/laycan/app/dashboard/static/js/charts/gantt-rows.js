@@ -27,13 +27,24 @@ export function vesselRows(plan, catalogue) {
       openPosition(route, spans, catalogue),
       ...violationMarks(plan, route.vessel),
     ];
-    return { vessel: route.vessel, title: catalogue.vesselName(route.vessel), performance: route.performance, marks };
+    return {
+      vessel: route.vessel,
+      title: catalogue.vesselName(route.vessel),
+      performance: route.performance,
+      marks,
+    };
   });
 }
 
 export function unservedRow(plan, catalogue) {
-  const laycans = laycanSpans(plan.unserved.map(({ cargo }) => cargo), catalogue);
-  return { title: "Not carried", marks: inLanes(laycans, UNSERVED_LANES).map((span) => ({ ...span, unserved: true })) };
+  const laycans = laycanSpans(
+    plan.unserved.map(({ cargo }) => cargo),
+    catalogue,
+  );
+  return {
+    title: "Not carried",
+    marks: inLanes(laycans, UNSERVED_LANES).map((span) => ({ ...span, unserved: true })),
+  };
 }
 
 /** Puts each span in the first free lane, or else in the one that frees first. */
@@ -64,20 +75,33 @@ function openPosition(route, spans, catalogue) {
   const vessel = catalogue.vessels.get(route.vessel);
   const free = Math.max(catalogue.opensAt(vessel), ...spans.map((span) => span.to));
   const port = catalogue.portName(route.calls.at(-1)?.port ?? vessel.open_port);
-  return { kind: "open", from: free, to: Math.max(free, catalogue.horizon.to), text: `Open ${port}, ${day(free)}` };
+  return {
+    kind: "open",
+    from: free,
+    to: Math.max(free, catalogue.horizon.to),
+    text: `Open ${port}, ${day(free)}`,
+  };
 }
 
 function violationMarks(plan, vessel) {
   return plan.violations
     .filter((violation) => violation.vessel === vessel && violation.at)
-    .map((violation) => ({ kind: "violation", from: Date.parse(violation.at), to: Date.parse(violation.at), violation }));
+    .map((violation) => ({
+      kind: "violation",
+      from: Date.parse(violation.at),
+      to: Date.parse(violation.at),
+      violation,
+    }));
 }
 
 /** What happens in a span, in a few words. */
 export function describe({ passage, port, operation, cargo }, catalogue) {
   if (passage) return `${catalogue.portName(passage.from_port)} → ${catalogue.portName(port)}`;
   if (cargo) return catalogue.trade(cargo);
-  return dotted(port && catalogue.portName(port), operation?.storage && catalogue.storageName(operation.storage));
+  return dotted(
+    port && catalogue.portName(port),
+    operation?.storage && catalogue.storageName(operation.storage),
+  );
 }
 
 export function goodsIn({ aboard, operation, cargo }, catalogue) {
@@ -86,10 +110,15 @@ export function goodsIn({ aboard, operation, cargo }, catalogue) {
 }
 
 export const distanceOf = (passage) =>
-  passage?.distance_nm == null ? null : `${whole(passage.distance_nm)} nm${passage.estimated ? " (estimated)" : ""}`;
+  passage?.distance_nm == null
+    ? null
+    : `${whole(passage.distance_nm)} nm${passage.estimated ? " (estimated)" : ""}`;
 
 export function markTooltip(row, mark, catalogue) {
-  if (mark.violation) return tooltip(sentence(mark.violation.kind), { [`Rule ${mark.violation.rule}`]: mark.violation.message });
+  if (mark.violation)
+    return tooltip(sentence(mark.violation.kind), {
+      [`Rule ${mark.violation.rule}`]: mark.violation.message,
+    });
   const quantity = (mark.operation ?? mark.cargo)?.quantity;
   return tooltip(dotted(row.title, SPAN_TITLES[mark.kind]), {
     Where: describe(mark, catalogue),

@@ -21,7 +21,9 @@ function extentOf(plan, { from, to }) {
 
 function legendOf(rows, asOf) {
   const drawn = new Set(rows.flatMap(({ marks }) => marks.map(({ kind }) => kind)));
-  const entries = Object.entries({ ...SPAN_TITLES, violation: "Violation" }).filter(([kind]) => drawn.has(kind));
+  const entries = Object.entries({ ...SPAN_TITLES, violation: "Violation" }).filter(([kind]) =>
+    drawn.has(kind),
+  );
   return { ...Object.fromEntries(entries), as_of: asOf && `As of ${dayAndTime(asOf)}` };
 }
 
@@ -46,7 +48,10 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
     <${ZoomButtons} zoom=${zoom} onZoom=${setZoom} />`;
   return html`
     <${Card} title="Fleet schedule" note="${counted(fleet.length, "vessel")} · times in UTC" actions=${tools}>
-      ${rows.length === 0 ? html`<${Empty} title="No vessel to show" />` : html`
+      ${
+        rows.length === 0
+          ? html`<${Empty} title="No vessel to show" />`
+          : html`
         <div class="gantt ${layout === DENSE ? "dense" : ""}" style=${{ "--row": `${layout.height}px` }}>
           <div class="gantt-ruler">
             <div class="gantt-name"><span>Vessel</span><span>${earns ? "TCE per day" : "Utilisation"}</span></div>
@@ -61,7 +66,8 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
               label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
               onClick=${({ value }) => toggle(rows[value[2]])} />
           </div>
-        </div>`}
+        </div>`
+      }
       <footer>
         <${Legend} entries=${legendOf(rows, asOf)} />
       </footer>

@@ -22,7 +22,12 @@ function limitLines({ min, max }, highest) {
       symbol: "none",
       precision: 6,
       lineStyle: { color: colour("danger"), type: [4, 3] },
-      label: { position: "end", color: colour("danger"), fontSize: 11, formatter: ({ dataIndex }) => (dataIndex ? "max" : "min") },
+      label: {
+        position: "end",
+        color: colour("danger"),
+        fontSize: 11,
+        formatter: ({ dataIndex }) => (dataIndex ? "max" : "min"),
+      },
       data: limits.map((limit) => ({ yAxis: limit })),
     },
   };
@@ -38,7 +43,11 @@ function stockOption(inventory, asOf, catalogue) {
     tooltip: {
       trigger: "axis",
       axisPointer: { axis: "x", snap: true },
-      formatter: ([{ value }]) => tooltip(catalogue.storageName(inventory.storage), { UTC: fullMoment(value[0]), Stock: catalogue.quantity(value[1]) }),
+      formatter: ([{ value }]) =>
+        tooltip(catalogue.storageName(inventory.storage), {
+          UTC: fullMoment(value[0]),
+          Stock: catalogue.quantity(value[1]),
+        }),
     },
     series: [
       {

@@ -2,7 +2,19 @@ import { colour, valueAxis } from "app/charts/theme.js";
 import { day, DAY, dayAndTime, dayAndYear, HOUR } from "app/format.js";
 
 const WEEK = 7 * DAY;
-const STEPS = [HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY, 4 * DAY, WEEK, 2 * WEEK, 3 * WEEK, 4 * WEEK];
+const STEPS = [
+  HOUR,
+  3 * HOUR,
+  6 * HOUR,
+  12 * HOUR,
+  DAY,
+  2 * DAY,
+  4 * DAY,
+  WEEK,
+  2 * WEEK,
+  3 * WEEK,
+  4 * WEEK,
+];
 const A_MONDAY = Date.UTC(1970, 0, 5);
 
 /** Evenly spaced moments, on Mondays where they are weeks apart. ECharts' own restart at each month. */

@@ -4,7 +4,10 @@
  */
 export function tooltip(title, facts = {}) {
   const rows = Object.entries(facts).filter(([, value]) => value);
-  const list = element("dl", ...rows.flatMap(([label, value]) => [element("dt", label), element("dd", value)]));
+  const list = element(
+    "dl",
+    ...rows.flatMap(([label, value]) => [element("dt", label), element("dd", value)]),
+  );
   const box = element("div", element("strong", title), list);
   box.className = "tip";
   return box;

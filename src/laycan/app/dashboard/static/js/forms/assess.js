@@ -6,7 +6,10 @@ import { Field, Form, NumberField } from "app/ui/controls.js";
 /** Asks whether the fleet should take one more spot cargo. */
 export function AssessForm({ job, catalogue }) {
   const { unit, currency } = catalogue;
-  const ports = [["", "Choose a port"], ...[...catalogue.ports.keys()].map((id) => [id, catalogue.portName(id)])];
+  const ports = [
+    ["", "Choose a port"],
+    ...[...catalogue.ports.keys()].map((id) => [id, catalogue.portName(id)]),
+  ];
   const start = ({ as_of: asOf, time_limit_seconds, from, to, ...cargo }) =>
     startFrom(job, asOf, {
       kind: "assessment",

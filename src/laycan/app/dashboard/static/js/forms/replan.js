@@ -16,7 +16,12 @@ export function AsOfField({ job, catalogue }) {
 }
 
 export const startFrom = (baseline, asOf, request) =>
-  startJob({ scenario_id: baseline.scenario_id, baseline_job_id: baseline.id, as_of: `${asOf}:00Z`, ...request });
+  startJob({
+    scenario_id: baseline.scenario_id,
+    baseline_job_id: baseline.id,
+    as_of: `${asOf}:00Z`,
+    ...request,
+  });
 
 export function ReplanForm({ job, catalogue }) {
   const start = ({ as_of: asOf, ...options }) => startFrom(job, asOf, { kind: "plan", options });

@@ -8,23 +8,35 @@ const TOLERANCES = String.raw`\s*\d+(\.\d+)?(\s*[,;\s]\s*\d+(\.\d+)?)*\s*`;
 
 function armsAt(tolerances) {
   const percents = [...new Set(tolerances.match(/[\d.]+/g).map(Number))];
-  return ["molco", "moloo"].flatMap((option) => percents.map((percent) => ({ option, tolerance_percent: percent })));
+  return ["molco", "moloo"].flatMap((option) =>
+    percents.map((percent) => ({ option, tolerance_percent: percent })),
+  );
 }
 
 /** Starts a plan or, where the scenario has inventory pairs, a comparison. */
 export function RunForm({ summary }) {
   const [kind, setKind] = useState("plan");
   const start = ({ tolerances, ...options }) =>
-    startJob({ kind, scenario_id: summary.id, options: { ...options, arms: tolerances && armsAt(tolerances) } });
+    startJob({
+      kind,
+      scenario_id: summary.id,
+      options: { ...options, arms: tolerances && armsAt(tolerances) },
+    });
   return html`
     <${Form} submit="Start ${kind}" onSubmit=${start} disabled=${!useCanWrite()}>
       <div class="fields">
-        ${summary.counts.inventory_pairs > 0 && html`
-          <${Field} label="Job" choices=${PLAN_OR_COMPARISON} onChange=${(event) => setKind(event.target.value)} />`}
+        ${
+          summary.counts.inventory_pairs > 0 &&
+          html`
+          <${Field} label="Job" choices=${PLAN_OR_COMPARISON} onChange=${(event) => setKind(event.target.value)} />`
+        }
         <${TimeLimit} />
-        ${kind === "comparison" && html`
+        ${
+          kind === "comparison" &&
+          html`
           <${Field} label="Tolerances, %" name="tolerances" placeholder="10, 20" pattern=${TOLERANCES} hint="Each as MOLCO and as MOLOO" />
-          <${NumberField} label="Laycan, days" name="laycan_days" placeholder="As wide as stock allows" />`}
+          <${NumberField} label="Laycan, days" name="laycan_days" placeholder="As wide as stock allows" />`
+        }
       </div>
       <${MoreOptions} />
     <//>`;

@@ -5,7 +5,9 @@ import { Field, Form, NumberField } from "app/ui/controls.js";
 
 export function ScheduleForm({ summary, onCreated }) {
   async function create({ name, kind, cron, timezone, horizon_days, ...options }) {
-    onCreated(await post("schedules", { scenario_id: summary.id, name, kind, cron, timezone, horizon_days, options }));
+    onCreated(
+      await post("schedules", { scenario_id: summary.id, name, kind, cron, timezone, horizon_days, options }),
+    );
   }
   return html`
     <${Form} submit="Create schedule" onSubmit=${create}>

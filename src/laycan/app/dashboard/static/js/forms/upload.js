@@ -5,7 +5,12 @@ import { html } from "app/html.js";
 import { Field, Form } from "app/ui/controls.js";
 
 const UNSETTLED = ["", "Ask me if unclear"];
-const DATE_ORDERS = [UNSETTLED, ["dmy", "dmy: 03/04 is 3 April"], ["mdy", "mdy: 03/04 is 4 March"], ["ymd", "ymd: year first"]];
+const DATE_ORDERS = [
+  UNSETTLED,
+  ["dmy", "dmy: 03/04 is 3 April"],
+  ["mdy", "mdy: 03/04 is 4 March"],
+  ["ymd", "ymd: year first"],
+];
 const DECIMALS = [UNSETTLED, ["point", "point: 1,500.25"], ["comma", "comma: 1.500,25"]];
 const ENCODINGS = [
   UNSETTLED,
@@ -32,10 +37,16 @@ export function UploadForm({ scenarioId, onUploaded }) {
   const [file, setFile] = useState(null);
   async function send(settings) {
     // A browser will not read a file that was saved again since it was chosen.
-    await file.slice(0, 1).arrayBuffer().catch(() => {
-      throw new Error("The file has changed since you chose it. Choose it again.");
-    });
-    const stored = await upload(withQuery("scenarios/upload", { ...settings, scenario_id: scenarioId }), file);
+    await file
+      .slice(0, 1)
+      .arrayBuffer()
+      .catch(() => {
+        throw new Error("The file has changed since you chose it. Choose it again.");
+      });
+    const stored = await upload(
+      withQuery("scenarios/upload", { ...settings, scenario_id: scenarioId }),
+      file,
+    );
     notesByVersion.set(`${stored.id} ${stored.version}`, stored.notes);
     onUploaded(stored);
   }

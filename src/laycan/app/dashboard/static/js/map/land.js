@@ -10,7 +10,8 @@ export function land() {
   polygons ??= fetch(COASTLINES)
     .then((response) => response.json())
     .then((topology) => {
-      const world = globalThis.topojson.feature(topology, topology.objects.land).features[0].geometry.coordinates;
+      const world = globalThis.topojson.feature(topology, topology.objects.land).features[0].geometry
+        .coordinates;
       const kept = world.filter(([coast]) => coast[0][1] > SOUTHERNMOST).map((rings) => rings.map(unwrapped));
       return [-360, 0, 360].flatMap((turn) => kept.map((rings) => rings.map((ring) => shifted(ring, turn))));
     });

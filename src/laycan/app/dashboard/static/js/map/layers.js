@@ -11,7 +11,13 @@ const latLngs = (points) => points.map(([lon, lat]) => [lat, lon]);
 
 export function createMap(container) {
   const still = { zoomAnimation: false, fadeAnimation: false, scrollWheelZoom: false };
-  const map = L.map(container, { ...still, attributionControl: false, zoomSnap: 0.25, minZoom: 0.5, maxZoom: 9 });
+  const map = L.map(container, {
+    ...still,
+    attributionControl: false,
+    zoomSnap: 0.25,
+    minZoom: 0.5,
+    maxZoom: 9,
+  });
   map.setView([20, 0], 1);
   map.on("moveend", () => placeNames(container));
   map.createPane("land").style.zIndex = 200;
@@ -35,7 +41,9 @@ export function routeLayer({ tracks, ports }, catalogue) {
 
 export function fit(map, { tracks, ports }) {
   const called = ports.filter((port) => port.calls);
-  const points = [...tracks, ...(called.length ? called : ports)].filter(({ copy }) => !copy).flatMap((item) => item.points);
+  const points = [...tracks, ...(called.length ? called : ports)]
+    .filter(({ copy }) => !copy)
+    .flatMap((item) => item.points);
   map.fitBounds(latLngs(points), { padding: [70, 20], maxZoom: 6, animate: false });
 }
 
@@ -59,8 +67,19 @@ function trackLine({ laden, estimated, points, passages }, catalogue) {
 function portMarkers({ id, calls, points }, catalogue) {
   const [position] = latLngs(points);
   const name = catalogue.portName(id);
-  const style = { radius: calls ? 5 : 3.5, color: "#fff", weight: 1.5, fillColor: colour(calls ? "ink" : "coast"), fillOpacity: 1 };
-  const icon = L.divIcon({ className: "port-name", html: element("span", name), iconSize: null, iconAnchor: [0, 8] });
+  const style = {
+    radius: calls ? 5 : 3.5,
+    color: "#fff",
+    weight: 1.5,
+    fillColor: colour(calls ? "ink" : "coast"),
+    fillOpacity: 1,
+  };
+  const icon = L.divIcon({
+    className: "port-name",
+    html: element("span", name),
+    iconSize: null,
+    iconAnchor: [0, 8],
+  });
   return [
     L.circleMarker(position, style).bindTooltip(() => tooltip(name, { Port: id, Calls: whole(calls) })),
     L.marker(position, { icon, interactive: false, keyboard: false }),
@@ -70,14 +89,20 @@ function portMarkers({ id, calls, points }, catalogue) {
 /** Puts each name on the side of its port where it covers no busier port's, or hides it. */
 export function placeNames(container) {
   const taken = [];
-  const isFree = (a) => !taken.some((b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom);
+  const isFree = (a) =>
+    !taken.some((b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom);
   const { left, right } = container.getBoundingClientRect();
-  const names = [...container.querySelectorAll(".port-name")].map((name) => [name, name.getBoundingClientRect()]);
+  const names = [...container.querySelectorAll(".port-name")].map((name) => [
+    name,
+    name.getBoundingClientRect(),
+  ]);
   for (const [name, box] of names) {
     const boxes = { right: box, left: new DOMRect(box.x - box.width, box.y, box.width, box.height) };
     // Routes run through the middle of the map, so a name goes outwards where it can.
     const sides = box.x < (left + right) / 2 ? ["left", "right"] : ["right", "left"];
-    const side = sides.find((choice) => isFree(boxes[choice]) && boxes[choice].left > left && boxes[choice].right < right);
+    const side = sides.find(
+      (choice) => isFree(boxes[choice]) && boxes[choice].left > left && boxes[choice].right < right,
+    );
     name.dataset.side = side ?? "none";
     if (side) taken.push(boxes[side]);
   }

@@ -16,7 +16,8 @@ export function seam(lines) {
   const crossed = Array(360).fill(false);
   for (const line of lines) {
     const lons = line.map(([lon]) => Math.floor(lon));
-    for (let lon = Math.min(...lons), last = Math.max(...lons); lon <= last; lon++) crossed[modulo(lon)] = true;
+    for (let lon = Math.min(...lons), last = Math.max(...lons); lon <= last; lon++)
+      crossed[modulo(lon)] = true;
   }
   let widest = { width: 0 };
   for (let lon = 0, width = 0; lon < 720; lon++) {

@@ -14,11 +14,19 @@ const MOST_PORTS_NAMED = 8;
 
 /** An `optional` map takes no room where no port has a position. */
 export function RouteMap({ job, plan, catalogue, vessel, optional }) {
-  const sailed = useMemo(() => new Set(passagesOf(plan.routes).map(({ from_port, port }) => pairOf(from_port, port))), [plan]);
+  const sailed = useMemo(
+    () => new Set(passagesOf(plan.routes).map(({ from_port, port }) => pairOf(from_port, port))),
+    [plan],
+  );
   const geography = useResource(path`jobs/${job.id}/map`, { revision: [...sailed].sort().join() });
-  const routes = useMemo(() => plan.routes.filter((route) => !vessel || route.vessel === vessel), [plan, vessel]);
+  const routes = useMemo(
+    () => plan.routes.filter((route) => !vessel || route.vessel === vessel),
+    [plan, vessel],
+  );
   if (optional && geography.data?.ports.length === 0) return null;
-  const picker = geography.data?.ports.length > 0 && html`
+  const picker =
+    geography.data?.ports.length > 0 &&
+    html`
     <select aria-label="Vessel on the map" value=${vessel ?? ""} onChange=${(event) => setQuery({ vessel: event.target.value })}>
       <option value="">Whole fleet</option>
       ${plan.routes.map((route) => html`<option value=${route.vessel}>${catalogue.vesselName(route.vessel)}</option>`)}
@@ -26,9 +34,10 @@ export function RouteMap({ job, plan, catalogue, vessel, optional }) {
   return html`
     <${Card} title="Routes" actions=${picker}>
       <${Loaded} resource=${geography}>
-        ${(data) => data.ports.length === 0
-          ? html`<${Empty} title="No port has a position">Give ports a UN/LOCODE, or a latitude and longitude, to see the routes on a map.<//>`
-          : html`
+        ${(data) =>
+          data.ports.length === 0
+            ? html`<${Empty} title="No port has a position">Give ports a UN/LOCODE, or a latitude and longitude, to see the routes on a map.<//>`
+            : html`
             <${Canvas} routes=${routes} geography=${data} catalogue=${catalogue} vessel=${vessel} />
             <footer>
               <${Legend} entries=${LEGEND} />
@@ -65,8 +74,11 @@ function Canvas({ routes, geography, catalogue, vessel }) {
 function Unplaced({ geography, catalogue }) {
   const placed = new Set(geography.ports.map(({ id }) => id));
   const names = [...catalogue.ports.keys()].filter((id) => !placed.has(id)).map(catalogue.portName);
-  return names.length > 0 && html`
+  return (
+    names.length > 0 &&
+    html`
     <p class="quiet">
       Not drawn, for want of a position: ${names.length > MOST_PORTS_NAMED ? counted(names.length, "port") : names.join(", ")}.
-    </p>`;
+    </p>`
+  );
 }

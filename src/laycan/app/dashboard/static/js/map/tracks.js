@@ -4,7 +4,9 @@ import { eastOf, seam, shifted, unwrapped } from "app/map/longitudes.js";
 export const pairOf = (a, b) => JSON.stringify([a, b].sort());
 
 export const passagesOf = (routes) =>
-  routes.flatMap(({ vessel, calls }) => calls.filter((call) => call.passage).map(({ passage, port }) => ({ ...passage, port, vessel })));
+  routes.flatMap(({ vessel, calls }) =>
+    calls.filter((call) => call.passage).map(({ passage, port }) => ({ ...passage, port, vessel })),
+  );
 
 /** `geography` is the job's map from the service. */
 export function tracksOf(routes, geography) {
@@ -18,11 +20,16 @@ export function tracksOf(routes, geography) {
     if (!tracks.has(key)) tracks.set(key, { laden, estimated, points: paths.get(pair), passages: [] });
     tracks.get(key).passages.push(passage);
   }
-  const ports = geography.ports.map(({ id, lon, lat }) => ({ id, calls: callsAt(id, routes), points: [[lon, lat]] }));
+  const ports = geography.ports.map(({ id, lon, lat }) => ({
+    id,
+    calls: callsAt(id, routes),
+    points: [[lon, lat]],
+  }));
   return placed({ tracks: [...tracks.values()], ports });
 }
 
-const callsAt = (port, routes) => routes.flatMap(({ calls }) => calls).filter((call) => call.port === port).length;
+const callsAt = (port, routes) =>
+  routes.flatMap(({ calls }) => calls).filter((call) => call.port === port).length;
 
 /** Puts everything on one side of a seam. A trade that circles the globe has none, and is drawn on each copy of the world. */
 function placed({ tracks, ports }) {

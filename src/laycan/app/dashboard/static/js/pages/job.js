@@ -21,20 +21,32 @@ import { Loaded, Loading, Notice, Problem } from "app/ui/notices.js";
 export function JobPage({ id, tab, query }) {
   const { job, result, profits, error } = useFollowedJob(id);
   const scenario = useResource(job ? path`jobs/${id}/scenario?legs=false` : null);
-  const catalogue = useMemo(() => scenario.data && new Catalogue(withCandidate(scenario.data, job)), [scenario.data]);
+  const catalogue = useMemo(
+    () => scenario.data && new Catalogue(withCandidate(scenario.data, job)),
+    [scenario.data],
+  );
   const action = useAction();
-  if (!job) return error ? html`<${Problem} title="This job could not be loaded" error=${error} />` : html`<${Loading} />`;
-  const trail = { title: scenarioTitle(job.scenario_name, job.scenario_id), href: link(["scenarios", job.scenario_id]) };
+  if (!job)
+    return error
+      ? html`<${Problem} title="This job could not be loaded" error=${error} />`
+      : html`<${Loading} />`;
+  const trail = {
+    title: scenarioTitle(job.scenario_name, job.scenario_id),
+    href: link(["scenarios", job.scenario_id]),
+  };
   return html`
     <${PageHeader} title=${jobTitle(job)} trail=${trail} badges=${html`<${JobStatus} job=${job} />`} summary=${summary(job, catalogue)}>
       <${Actions} job=${job} catalogue=${catalogue} action=${action} />
     <//>
     <${Problem} error=${action.error ?? error} />
     ${isActive(job) ? html`<${Progress} job=${job} profits=${profits} currency=${catalogue?.currency} />` : html`<${Ending} job=${job} />`}
-    ${result && html`
+    ${
+      result &&
+      html`
       <${Loaded} resource=${scenario}>
         ${() => html`<${Result} job=${job} result=${result} catalogue=${catalogue} tab=${tab} query=${query} />`}
-      <//>`}`;
+      <//>`
+    }`;
 }
 
 /** An assessed cargo is in the job's plan, but not in its scenario. */
@@ -64,22 +76,34 @@ function Actions({ job, catalogue, action }) {
   const isBaseline = catalogue && job.has_result && !isActive(job) && job.kind !== "assessment";
   const isNetwork = catalogue?.storages.size > 2 * catalogue?.pairs.size;
   return html`
-    ${isBaseline && html`
-      <${DialogButton} label="Replan">${() => html`<${ReplanForm} job=${job} catalogue=${catalogue} />`}<//>`}
-    ${isBaseline && !isNetwork && html`
+    ${
+      isBaseline &&
+      html`
+      <${DialogButton} label="Replan">${() => html`<${ReplanForm} job=${job} catalogue=${catalogue} />`}<//>`
+    }
+    ${
+      isBaseline &&
+      !isNetwork &&
+      html`
       <${DialogButton} label="Assess a cargo" title="Should we take this cargo?">
         ${() => html`<${AssessForm} job=${job} catalogue=${catalogue} />`}
-      <//>`}
+      <//>`
+    }
     ${job.has_result && html`<${Downloads} address="${address}/export" action=${action} />`}
-    ${isActive(job)
-      ? html`<${WriteButton} key="stop" class="primary" aria-busy=${job.cancel_requested} onClick=${() => action.run(stop)}>Stop<//>`
-      : html`<${WriteButton} key="delete" onClick=${() => action.run(discard)}>Delete<//>`}`;
+    ${
+      isActive(job)
+        ? html`<${WriteButton} key="stop" class="primary" aria-busy=${job.cancel_requested} onClick=${() => action.run(stop)}>Stop<//>`
+        : html`<${WriteButton} key="delete" onClick=${() => action.run(discard)}>Delete<//>`
+    }`;
 }
 
 function Ending({ job }) {
   if (job.status === "failed") return html`<${Problem} title="The job failed" error=${job.error} />`;
-  return job.status === "cancelled" && html`
+  return (
+    job.status === "cancelled" &&
+    html`
     <${Notice} title="Stopped early">
       ${job.has_result ? "This is the best that was found until then." : "It had found nothing yet."}
-    <//>`;
+    <//>`
+  );
 }

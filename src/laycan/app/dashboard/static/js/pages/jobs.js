@@ -9,13 +9,21 @@ import { Paged } from "app/ui/paged.js";
 import { figure, Table, text } from "app/ui/table.js";
 
 const LIST_EVERY_MS = 2000;
-const STATUS_TONES = { queued: "plain", running: "info", succeeded: "good", failed: "danger", cancelled: "warning" };
+const STATUS_TONES = {
+  queued: "plain",
+  running: "info",
+  succeeded: "good",
+  failed: "danger",
+  cancelled: "warning",
+};
 const STATUSES = Object.keys(STATUS_TONES).map((status) => [status, sentence(status)]);
 
 export const JobStatus = ({ job }) => html`
   <span class="badges">
-    ${(job.status !== "succeeded" || job.feasible !== false) &&
-      html`<${Badge} tone=${STATUS_TONES[job.status]}>${sentence(job.status)}<//>`}
+    ${
+      (job.status !== "succeeded" || job.feasible !== false) &&
+      html`<${Badge} tone=${STATUS_TONES[job.status]}>${sentence(job.status)}<//>`
+    }
     ${job.feasible === false && html`<${Badge} tone="danger">Infeasible<//>`}
   </span>`;
 
@@ -23,17 +31,25 @@ export function JobList({ query }) {
   const columns = [
     text("Job", jobTitle, (title, { id }) => html`<a href=${link(["jobs", id])}>${title}</a>`),
     !query.scenario_id &&
-      text("Scenario", (job) => scenarioTitle(job.scenario_name, job.scenario_id),
-        (title, job) => html`<a href=${link(["scenarios", job.scenario_id])}>${title}</a>`),
-    text("Status", (job) => job.status, (_, job) => html`<${JobStatus} job=${job} />`),
+      text(
+        "Scenario",
+        (job) => scenarioTitle(job.scenario_name, job.scenario_id),
+        (title, job) => html`<a href=${link(["scenarios", job.scenario_id])}>${title}</a>`,
+      ),
+    text(
+      "Status",
+      (job) => job.status,
+      (_, job) => html`<${JobStatus} job=${job} />`,
+    ),
     text("Method", (job) => job.options.method),
     figure("Version", (job) => job.scenario_version),
     figure("Profit", (job) => job.best_profit),
     figure("Submitted, UTC", (job) => Date.parse(job.created_at), fullMoment),
   ];
-  const none = query.status || query.kind
-    ? html`<${Empty} title="No job matches">Try another status or kind.<//>`
-    : html`<${Empty} title="No jobs yet">A plan or comparison started from a scenario is listed here.<//>`;
+  const none =
+    query.status || query.kind
+      ? html`<${Empty} title="No job matches">Try another status or kind.<//>`
+      : html`<${Empty} title="No jobs yet">A plan or comparison started from a scenario is listed here.<//>`;
   return html`
     <${Paged} key=${JSON.stringify(query)} address="jobs" query=${query} everyMs=${LIST_EVERY_MS} empty=${none}>
       ${(items) => html`<${Table} label="Jobs" columns=${columns} rows=${items} />`}

@@ -10,7 +10,11 @@ export const cargoColumns = (catalogue, cargoOf = (row) => row) => [
   text("Cargo", (row) => catalogue.cargoName(cargoOf(row).id)),
   text("Kind", (row) => sentence(cargoOf(row).kind)),
   text("Trade", (row) => catalogue.trade(cargoOf(row))),
-  text("Laycan, UTC", (row) => catalogue.laycan(cargoOf(row)).from, (_, row) => period(catalogue.laycan(cargoOf(row)))),
+  text(
+    "Laycan, UTC",
+    (row) => catalogue.laycan(cargoOf(row)).from,
+    (_, row) => period(catalogue.laycan(cargoOf(row))),
+  ),
 ];
 
 const partsOf = (catalogue) => [
@@ -20,7 +24,11 @@ const partsOf = (catalogue) => [
     columns: [
       text("Vessel", ({ id }) => catalogue.vesselName(id)),
       text("Open at", ({ open_port }) => catalogue.portName(open_port)),
-      text("Open from, UTC", (vessel) => catalogue.opensAt(vessel), (moment) => dayAndTime(moment)),
+      text(
+        "Open from, UTC",
+        (vessel) => catalogue.opensAt(vessel),
+        (moment) => dayAndTime(moment),
+      ),
       figure(`Capacity, ${catalogue.unit}`, capacityOf),
       figure("Speed, knots", (vessel) => vessel.speed_knots, tenths),
       figure("Cost per sailing day", (vessel) => vessel.cost_per_sailing_day),
@@ -78,11 +86,16 @@ const partsOf = (catalogue) => [
 ];
 
 export function ScenarioData({ catalogue, tab, href }) {
-  const parts = partsOf(catalogue).map((part) => ({ ...part, count: catalogue[part.id].size })).filter(({ count }) => count);
+  const parts = partsOf(catalogue)
+    .map((part) => ({ ...part, count: catalogue[part.id].size }))
+    .filter(({ count }) => count);
   const part = parts.find(({ id }) => id === tab) ?? parts[0];
-  return part && html`
+  return (
+    part &&
+    html`
     <${Tabs} tabs=${parts} current=${part.id} href=${href} />
     <section class="card" key=${part.id}>
       <${Table} label=${part.title} columns=${part.columns} rows=${[...catalogue[part.id].values()]} />
-    </section>`;
+    </section>`
+  );
 }

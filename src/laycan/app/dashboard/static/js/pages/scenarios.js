@@ -24,7 +24,11 @@ export const contents = ({ vessels, cargoes, storages, inventory_pairs: pairs })
 const open = ({ id }) => go(["scenarios", id]);
 
 const COLUMNS = [
-  text("Scenario", ({ name, id }) => scenarioTitle(name, id), (title, { id }) => html`<a href=${link(["scenarios", id])}>${title}</a>`),
+  text(
+    "Scenario",
+    ({ name, id }) => scenarioTitle(name, id),
+    (title, { id }) => html`<a href=${link(["scenarios", id])}>${title}</a>`,
+  ),
   figure("Vessels", ({ counts }) => counts.vessels),
   figure("Cargoes", ({ counts }) => counts.cargoes),
   figure("Storages", ({ counts }) => counts.storages),
@@ -52,16 +56,19 @@ export function ScenariosPage() {
 }
 
 function Examples({ action }) {
-  const load = (name) => action.run(async () => open(await post("scenarios", await get(path`examples/${name}`))));
+  const load = (name) =>
+    action.run(async () => open(await post("scenarios", await get(path`examples/${name}`))));
   return html`
     <${Loaded} resource=${useResource("examples")}>
       ${({ items }) => html`
         <ul class="examples">
-          ${items.map((example) => html`
+          ${items.map(
+            (example) => html`
             <li>
               <div><strong>${example.title}</strong><span class="quiet">${contents(example)}</span></div>
               <${WriteButton} aria-label="Load ${example.name}" onClick=${() => load(example.name)}>Load<//>
-            </li>`)}
+            </li>`,
+          )}
         </ul>`}
     <//>`;
 }

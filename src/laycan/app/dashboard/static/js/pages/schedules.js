@@ -14,13 +14,29 @@ import { controls, Table, text } from "app/ui/table.js";
 const LIST_EVERY_MS = 10_000;
 const COLUMNS = [
   text("Schedule", ({ name, kind }) => name || KINDS[kind]),
-  text("Scenario", (schedule) => scenarioTitle(schedule.scenario_name, schedule.scenario_id),
-    (title, schedule) => html`<a href=${link(["scenarios", schedule.scenario_id])}>${title}</a>`),
-  text("When", ({ cron }) => cron, (cron, { timezone }) => html`<code>${cron}</code> ${timezone}`),
-  text("Next run, UTC", (schedule) => schedule.next_run_at,
-    (moment, { paused }) => (paused ? html`<${Badge} tone="warning">Paused<//>` : fullMoment(moment))),
-  text("Runs", (schedule) => schedule.last_job_id, (last, { id }) =>
-    last ? html`<a href=${link(["jobs", last])}>Latest</a> · <a href=${link(["jobs"], { schedule_id: id })}>All</a>` : "None yet"),
+  text(
+    "Scenario",
+    (schedule) => scenarioTitle(schedule.scenario_name, schedule.scenario_id),
+    (title, schedule) => html`<a href=${link(["scenarios", schedule.scenario_id])}>${title}</a>`,
+  ),
+  text(
+    "When",
+    ({ cron }) => cron,
+    (cron, { timezone }) => html`<code>${cron}</code> ${timezone}`,
+  ),
+  text(
+    "Next run, UTC",
+    (schedule) => schedule.next_run_at,
+    (moment, { paused }) => (paused ? html`<${Badge} tone="warning">Paused<//>` : fullMoment(moment)),
+  ),
+  text(
+    "Runs",
+    (schedule) => schedule.last_job_id,
+    (last, { id }) =>
+      last
+        ? html`<a href=${link(["jobs", last])}>Latest</a> · <a href=${link(["jobs"], { schedule_id: id })}>All</a>`
+        : "None yet",
+  ),
 ];
 
 export function SchedulesPage() {
@@ -29,7 +45,10 @@ export function SchedulesPage() {
     <${Empty} title="No schedules yet">Open <a href=${link(["scenarios"])}>a scenario</a> and choose Schedule.<//>`;
   const columns = (reload) => [
     ...COLUMNS,
-    controls("Actions", (schedule) => html`<${Controls} schedule=${schedule} action=${action} reload=${reload} />`),
+    controls(
+      "Actions",
+      (schedule) => html`<${Controls} schedule=${schedule} action=${action} reload=${reload} />`,
+    ),
   ];
   return html`
     <${PageHeader} title="Schedules" summary="Replans that run by themselves, each from the last good plan." />

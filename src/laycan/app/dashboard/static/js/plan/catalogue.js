@@ -37,7 +37,11 @@ export class Catalogue {
 
   /** When a vessel is off hire, or was reported delayed. */
   stoppages(vessel) {
-    const delay = ({ at, hours }) => ({ kind: "delay", from: parseMoment(at), to: parseMoment(at) + hours * HOUR });
+    const delay = ({ at, hours }) => ({
+      kind: "delay",
+      from: parseMoment(at),
+      to: parseMoment(at) + hours * HOUR,
+    });
     return [
       ...(vessel.off_hire ?? []).map((period) => ({ kind: "off_hire", ...parsePeriod(period) })),
       ...this.delays.filter((report) => report.vessel === vessel.id).map(delay),
@@ -55,7 +59,8 @@ export class Catalogue {
   }
 }
 
-export const capacityOf = (vessel) => vessel.capacity ?? vessel.compartments.reduce((total, hold) => total + hold.capacity, 0);
+export const capacityOf = (vessel) =>
+  vessel.capacity ?? vessel.compartments.reduce((total, hold) => total + hold.capacity, 0);
 
 export const freightOf = (cargo, quantity = cargo.quantity) =>
   cargo.freight ?? (cargo.freight_per_unit == null ? null : cargo.freight_per_unit * quantity);

@@ -9,17 +9,26 @@ export function timeline(route, catalogue) {
   const vessel = catalogue.vessels.get(route.vessel);
   const stoppages = inOrder(catalogue.stoppages(vessel));
   const work = route.calls.flatMap((call, index) => [
-    ...(call.passage ? [passageSpan(route, index, stoppages, catalogue), ...arrivalSpans(call, catalogue)] : []),
+    ...(call.passage
+      ? [passageSpan(route, index, stoppages, catalogue), ...arrivalSpans(call, catalogue)]
+      : []),
     ...call.operations.map((operation) => operationSpan(call, operation)),
   ]);
   const lastEnd = Math.max(...work.map((span) => span.to));
-  const waits = gaps(inOrder([...work, ...stoppages]), catalogue.opensAt(vessel), vessel.open_port).filter((gap) => gap.to <= lastEnd);
+  const waits = gaps(inOrder([...work, ...stoppages]), catalogue.opensAt(vessel), vessel.open_port).filter(
+    (gap) => gap.to <= lastEnd,
+  );
   return inOrder([...work, ...stoppages, ...waits]);
 }
 
 /** The laycans of the cargoes that a route loads. */
 export const laycansOf = (route, catalogue) =>
-  laycanSpans(operationsOf(route).filter(({ action }) => action === "load").map(({ cargo }) => cargo), catalogue);
+  laycanSpans(
+    operationsOf(route)
+      .filter(({ action }) => action === "load")
+      .map(({ cargo }) => cargo),
+    catalogue,
+  );
 
 export const laycanSpans = (cargoIds, catalogue) =>
   cargoIds
@@ -36,7 +45,8 @@ function passageSpan(route, index, stoppages, catalogue) {
   const from = Date.parse(passage.departure);
   let to = from + passage.hours * HOUR;
   // A stoppage at sea lengthens the passage. A reported arrival may cut it short.
-  for (const stop of stoppages) if (stop.from < to && stop.to > from) to += stop.to - Math.max(stop.from, from);
+  for (const stop of stoppages)
+    if (stop.from < to && stop.to > from) to += stop.to - Math.max(stop.from, from);
   to = Math.max(from, Math.min(to, Date.parse(arrival)));
   const aboard = passage.laden ? goodsAboard(route, index, catalogue) : [];
   return { kind: passage.laden ? "laden" : "ballast", from, to, passage, port, aboard };
@@ -49,7 +59,13 @@ function arrivalSpans({ port, arrival }, catalogue) {
 }
 
 function operationSpan({ port }, operation) {
-  return { kind: operation.action, from: Date.parse(operation.start), to: Date.parse(operation.end), port, operation };
+  return {
+    kind: operation.action,
+    from: Date.parse(operation.start),
+    to: Date.parse(operation.end),
+    port,
+    operation,
+  };
 }
 
 /** What is aboard on the way to call `index`: all that is discharged later without being loaded first. */

@@ -7,20 +7,43 @@ import { change, figure, prose, Table, text, toneOf } from "app/ui/table.js";
 
 export function Assessment({ result, catalogue }) {
   const name = catalogue.cargoName(result.cargo);
-  if (!result.feasible) return html`<${Notice} tone="warning" title="No vessel can carry ${name}">${result.reason}<//>`;
+  if (!result.feasible)
+    return html`<${Notice} tone="warning" title="No vessel can carry ${name}">${result.reason}<//>`;
   const { currency, unit } = catalogue;
   const cargo = catalogue.cargoes.get(result.cargo);
   const figures = [
-    { title: "Change in fleet profit", value: signed(result.profit_change), unit: currency, tone: toneOf(result.profit_change), note: `From ${amount(result.baseline_profit)}` },
-    { title: "Break-even freight", value: amount(result.break_even_freight), unit: currency, note: "Lump sum" },
-    { title: "Break-even rate", value: hundredths(result.break_even_freight_per_unit), unit: `${currency} per ${unit}` },
-    { title: "Best vessel", value: catalogue.vesselName(result.vessels[0].vessel), note: "The other tabs show this plan" },
+    {
+      title: "Change in fleet profit",
+      value: signed(result.profit_change),
+      unit: currency,
+      tone: toneOf(result.profit_change),
+      note: `From ${amount(result.baseline_profit)}`,
+    },
+    {
+      title: "Break-even freight",
+      value: amount(result.break_even_freight),
+      unit: currency,
+      note: "Lump sum",
+    },
+    {
+      title: "Break-even rate",
+      value: hundredths(result.break_even_freight_per_unit),
+      unit: `${currency} per ${unit}`,
+    },
+    {
+      title: "Best vessel",
+      value: catalogue.vesselName(result.vessels[0].vessel),
+      note: "The other tabs show this plan",
+    },
   ];
   const columns = [
     text("Vessel", ({ vessel }) => catalogue.vesselName(vessel)),
     change("Change in fleet profit", (choice) => choice.profit_change),
     figure("Break-even freight", (choice) => choice.break_even_freight),
-    prose("Cargoes it displaces", (choice) => choice.cargoes_dropped.map(catalogue.cargoName).join(", ") || "None"),
+    prose(
+      "Cargoes it displaces",
+      (choice) => choice.cargoes_dropped.map(catalogue.cargoName).join(", ") || "None",
+    ),
   ];
   return html`
     <${Notice} tone=${result.worth_taking ? "good" : "warning"} title="${name} is ${result.worth_taking ? "worth taking" : "not worth taking at this freight"}">

@@ -28,13 +28,22 @@ function Unserved({ plan, catalogue }) {
     figure(`Quantity, ${catalogue.unit}`, (row) => cargoOf(row).quantity),
     figure("Freight", (row) => freightOf(cargoOf(row))),
     figure("Break-even", (row) => row.break_even_freight),
-    { ...text("Why", (row) => row.reason, (_, row) => html`<${Reason} ...${row} />`), style: "prose" },
+    {
+      ...text(
+        "Why",
+        (row) => row.reason,
+        (_, row) => html`<${Reason} ...${row} />`,
+      ),
+      style: "prose",
+    },
   ];
   return html`
     <${Card} title="Not carried" note=${counted(plan.unserved.length, "cargo", "cargoes")}>
-      ${plan.unserved.length
-        ? html`<${Table} label="Cargoes not carried" columns=${columns} rows=${plan.unserved} />`
-        : html`<${Empty} title="The fleet carries every cargo" />`}
+      ${
+        plan.unserved.length
+          ? html`<${Table} label="Cargoes not carried" columns=${columns} rows=${plan.unserved} />`
+          : html`<${Empty} title="The fleet carries every cargo" />`
+      }
     <//>`;
 }
 
@@ -56,11 +65,20 @@ function Carried({ plan, catalogue, href }) {
   const [search, setSearch] = useState("");
   const carried = carriedCargoes(plan, catalogue);
   const rows = carried.filter(({ cargo, vessel }) =>
-    matches(search, catalogue.cargoName(cargo.id), catalogue.trade(cargo), catalogue.vesselName(vessel)));
+    matches(search, catalogue.cargoName(cargo.id), catalogue.trade(cargo), catalogue.vesselName(vessel)),
+  );
   const columns = [
     ...cargoColumns(catalogue, (row) => row.cargo),
-    text("Vessel", ({ vessel }) => catalogue.vesselName(vessel), (name, { vessel }) => html`<a href=${href("overview", { vessel })}>${name}</a>`),
-    text("Loads", ({ load }) => load && Date.parse(load.start), (moment) => (moment ? dayAndTime(moment) : "Aboard")),
+    text(
+      "Vessel",
+      ({ vessel }) => catalogue.vesselName(vessel),
+      (name, { vessel }) => html`<a href=${href("overview", { vessel })}>${name}</a>`,
+    ),
+    text(
+      "Loads",
+      ({ load }) => load && Date.parse(load.start),
+      (moment) => (moment ? dayAndTime(moment) : "Aboard"),
+    ),
     text("Discharged", ({ discharge }) => Date.parse(discharge.end), dayAndTime),
     figure(`Quantity, ${catalogue.unit}`, ({ discharge }) => discharge.quantity),
     figure("Freight", ({ cargo, discharge }) => freightOf(cargo, discharge.quantity)),

@@ -9,7 +9,11 @@ import { Badge, Empty, Loaded } from "app/ui/notices.js";
 import { figure, Table, text, toneOf } from "app/ui/table.js";
 
 const TONES = { Moved: "info", Shifted: "info", Added: "good", Dropped: "warning" };
-const CHANGE = text("Change", (row) => row.change, (change) => html`<${Badge} tone=${TONES[change]}>${change}<//>`);
+const CHANGE = text(
+  "Change",
+  (row) => row.change,
+  (change) => html`<${Badge} tone=${TONES[change]}>${change}<//>`,
+);
 
 export function Changes({ job, plan, catalogue }) {
   const fetched = useResource(plan.changes ? null : path`jobs/${job.id}/changes`, { revision: plan });
@@ -27,10 +31,29 @@ export function Changes({ job, plan, catalogue }) {
 function Summary({ changes, job, currency }) {
   const addedAndDropped = (added, dropped) => `${added.length} added · ${dropped.length} dropped`;
   const figures = [
-    { title: "Change in profit", value: signed(changes.profit_change), unit: currency, tone: toneOf(changes.profit_change), note: `To ${amount(changes.profit)}` },
-    { title: "Baseline profit", value: amount(changes.previous_profit), unit: currency, note: html`<a href=${link(["jobs", job.baseline_job_id])}>Open the baseline</a>` },
-    { title: "Cargoes moved", value: whole(changes.cargoes_moved.length), note: addedAndDropped(changes.cargoes_added, changes.cargoes_dropped) },
-    { title: "Calls shifted", value: whole(changes.calls_shifted.length), note: addedAndDropped(changes.calls_added, changes.calls_dropped) },
+    {
+      title: "Change in profit",
+      value: signed(changes.profit_change),
+      unit: currency,
+      tone: toneOf(changes.profit_change),
+      note: `To ${amount(changes.profit)}`,
+    },
+    {
+      title: "Baseline profit",
+      value: amount(changes.previous_profit),
+      unit: currency,
+      note: html`<a href=${link(["jobs", job.baseline_job_id])}>Open the baseline</a>`,
+    },
+    {
+      title: "Cargoes moved",
+      value: whole(changes.cargoes_moved.length),
+      note: addedAndDropped(changes.cargoes_added, changes.cargoes_dropped),
+    },
+    {
+      title: "Calls shifted",
+      value: whole(changes.calls_shifted.length),
+      note: addedAndDropped(changes.calls_added, changes.calls_dropped),
+    },
   ];
   return html`<${Figures} figures=${figures} />`;
 }
@@ -44,7 +67,11 @@ function CargoChanges({ changes, catalogue }) {
   const rows = [
     ...changes.cargoes_moved.map((cargo) => ({ ...cargo, change: "Moved" })),
     ...changes.cargoes_added.map(({ cargo, vessel }) => ({ cargo, to_vessel: vessel, change: "Added" })),
-    ...changes.cargoes_dropped.map(({ cargo, vessel }) => ({ cargo, from_vessel: vessel, change: "Dropped" })),
+    ...changes.cargoes_dropped.map(({ cargo, vessel }) => ({
+      cargo,
+      from_vessel: vessel,
+      change: "Dropped",
+    })),
   ];
   const columns = [
     text("Cargo", ({ cargo }) => catalogue.cargoName(cargo)),
@@ -64,7 +91,11 @@ function CallChanges({ changes, catalogue }) {
     text("Vessel", ({ vessel }) => catalogue.vesselName(vessel)),
     text("Port", ({ port }) => catalogue.portName(port)),
     text("Arrival, UTC", ({ arrival }) => Date.parse(arrival), dayAndTime),
-    figure("Work starts", (row) => row.shift_hours, (hours) => hours != null && `${duration(Math.abs(hours))} ${hours > 0 ? "later" : "earlier"}`),
+    figure(
+      "Work starts",
+      (row) => row.shift_hours,
+      (hours) => hours != null && `${duration(Math.abs(hours))} ${hours > 0 ? "later" : "earlier"}`,
+    ),
   ];
   return html`<${List} title="Port call changes" columns=${columns} rows=${rows} none="Every call stays as it was" />`;
 }

@@ -19,10 +19,13 @@ export function Comparison({ result, catalogue, href }) {
   const option = useMemo(() => profitOption(arms), [arms]);
   return html`
     <${Figures} figures=${arms.map((arm) => armFigure(arm, catalogue))} />
-    ${remarked.length > 0 && html`
+    ${
+      remarked.length > 0 &&
+      html`
       <${Notice} tone="warning" title="About these arms">
         ${remarked.map(({ title, reason }) => html`<p><b>${title}:</b> ${reason}</p>`)}
-      <//>`}
+      <//>`
+    }
     <div class="columns">
       <${Card} title="Profit by contract form" note=${catalogue.currency} actions=${html`<${Legend} entries=${{ laden: "VMI", ballast: "COA" }} />`}>
         <${Chart} option=${option} height=${arms.length * 40 + 44} label="Profit of VMI and of each COA arm" />
@@ -42,13 +45,23 @@ export function Comparison({ result, catalogue, href }) {
 
 function armFigure({ id, title, feasible, plan, profit, gain, loss_percent: loss }, { currency }) {
   if (!feasible) return { title, value: lack(plan), tone: plan ? "loss" : "quiet" };
-  const below = gain == null ? "" : `${signed(-gain)}${loss == null ? "" : ` (${percent(loss)})`} against VMI`;
-  return { title, value: tileAmount(profit), unit: currency, note: id === "vmi" ? "The owner manages the stock" : below };
+  const below =
+    gain == null ? "" : `${signed(-gain)}${loss == null ? "" : ` (${percent(loss)})`} against VMI`;
+  return {
+    title,
+    value: tileAmount(profit),
+    unit: currency,
+    note: id === "vmi" ? "The owner manages the stock" : below,
+  };
 }
 
 const gainColumns = (href) => [
-  text("Arm", (arm) => arm.title, (title, { id, plan, feasible }) => html`
-    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title} ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`),
+  text(
+    "Arm",
+    (arm) => arm.title,
+    (title, { id, plan, feasible }) => html`
+    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title} ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`,
+  ),
   figure("Profit", (arm) => arm.profit),
   change("VMI's gain", (arm) => arm.gain),
   figure("Share of VMI's profit", (arm) => arm.loss_percent, percent),
@@ -62,7 +75,9 @@ function pairColumns([vmi], catalogue) {
   const columns = vmi.pairs.map(({ pair }) => {
     const moved = (arm) => arm.pairs.find((movement) => movement.pair === pair);
     const show = (quantity, arm) =>
-      quantity == null ? NONE : html`${catalogue.quantity(quantity)} <span class="quiet">in ${counted(moved(arm).parcels, "parcel")}</span>`;
+      quantity == null
+        ? NONE
+        : html`${catalogue.quantity(quantity)} <span class="quiet">in ${counted(moved(arm).parcels, "parcel")}</span>`;
     return { ...text(catalogue.pairName(pair), (arm) => moved(arm)?.quantity, show), style: "number" };
   });
   return [text("Arm", (arm) => arm.title), ...columns];
@@ -77,7 +92,18 @@ function profitOption(arms) {
   return {
     grid: { left: 110, right: 96, top: 10, bottom: 32 },
     xAxis: valueAxis(compact, { splitNumber: 4 }),
-    yAxis: valueAxis(null, { type: "category", inverse: true, splitLine: { show: false }, data: arms.map((arm) => arm.title) }),
-    series: { type: "bar", silent: true, barWidth: 20, label: { show: true, position: "right", color: colour("ink") }, data: arms.map(bar) },
+    yAxis: valueAxis(null, {
+      type: "category",
+      inverse: true,
+      splitLine: { show: false },
+      data: arms.map((arm) => arm.title),
+    }),
+    series: {
+      type: "bar",
+      silent: true,
+      barWidth: 20,
+      label: { show: true, position: "right", color: colour("ink") },
+      data: arms.map(bar),
+    },
   };
 }

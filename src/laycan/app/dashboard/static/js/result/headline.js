@@ -11,7 +11,9 @@ function profitNote({ changes, solver, revenue }, costs) {
   if (changes) return `${signed(changes.profit_change)} on the baseline`;
   if (solver?.optimal) return "Proven optimal";
   if (solver?.gap_percent != null) return `Within ${percent(solver.gap_percent)} of the best possible`;
-  return revenue > 0 ? `${compact(revenue)} freight − ${compact(costs)} costs` : "Costs only: no freight is earned";
+  return revenue > 0
+    ? `${compact(revenue)} freight − ${compact(costs)} costs`
+    : "Costs only: no freight is earned";
 }
 
 function cargoFigure({ unserved }, { cargoes }) {
@@ -33,15 +35,50 @@ export function Headline({ plan, catalogue }) {
   const employed = `${working} of ${counted(plan.routes.length, "vessel")} employed`;
   const calls = sum(plan.routes, (route) => route.calls.length);
   const figures = [
-    { title: "Profit", value: tileAmount(plan.profit), unit: currency, note: profitNote(plan, totalCost(plan)) },
+    {
+      title: "Profit",
+      value: tileAmount(plan.profit),
+      unit: currency,
+      note: profitNote(plan, totalCost(plan)),
+    },
     plan.revenue > 0
-      ? { title: "Fleet TCE", value: tileAmount(fleet.tce_per_day), unit: `${currency} a day`, note: employed }
-      : { title: "Cost of the fleet", value: tileAmount(fleet.sailing_cost + fleet.port_cost), unit: currency, note: employed },
-    { title: "Utilisation", value: percent(fleet.utilisation_percent), note: `${whole(fleet.laden_days)} days laden · ${whole(fleet.ballast_days)} in ballast` },
+      ? {
+          title: "Fleet TCE",
+          value: tileAmount(fleet.tce_per_day),
+          unit: `${currency} a day`,
+          note: employed,
+        }
+      : {
+          title: "Cost of the fleet",
+          value: tileAmount(fleet.sailing_cost + fleet.port_cost),
+          unit: currency,
+          note: employed,
+        },
+    {
+      title: "Utilisation",
+      value: percent(fleet.utilisation_percent),
+      note: `${whole(fleet.laden_days)} days laden · ${whole(fleet.ballast_days)} in ballast`,
+    },
     catalogue.cargoes.size > 0 && cargoFigure(plan, catalogue),
-    { title: "Delivered", value: tileAmount(fleet.quantity_delivered), unit, note: counted(calls, "port call") },
-    shortage > 0 && { title: "Demand lost", value: tileAmount(shortage), unit, tone: "loss", note: `Costs ${catalogue.money(plan.costs.shortage)}` },
-    fleet.co2_tonnes != null && { title: "CO₂", value: amount(fleet.co2_tonnes), unit: "t", note: `${amount(fleet.fuel_tonnes)} t of fuel` },
+    {
+      title: "Delivered",
+      value: tileAmount(fleet.quantity_delivered),
+      unit,
+      note: counted(calls, "port call"),
+    },
+    shortage > 0 && {
+      title: "Demand lost",
+      value: tileAmount(shortage),
+      unit,
+      tone: "loss",
+      note: `Costs ${catalogue.money(plan.costs.shortage)}`,
+    },
+    fleet.co2_tonnes != null && {
+      title: "CO₂",
+      value: amount(fleet.co2_tonnes),
+      unit: "t",
+      note: `${amount(fleet.fuel_tonnes)} t of fuel`,
+    },
   ];
   return html`<${Figures} figures=${figures} />`;
 }

@@ -17,14 +17,25 @@ export function Itinerary({ route, catalogue }) {
   const close = useRef(null);
   useEffect(() => void close.current.scrollIntoView({ block: "nearest" }), []);
   const columns = [
-    text("Activity", ({ kind }) => SPAN_TITLES[kind], (title, { kind }) => html`<i class="swatch ${kind}" />${title}`),
+    text(
+      "Activity",
+      ({ kind }) => SPAN_TITLES[kind],
+      (title, { kind }) => html`<i class="swatch ${kind}" />${title}`,
+    ),
     text("From, UTC", (span) => span.from, dayAndTime),
     text("To, UTC", (span) => span.to, dayAndTime),
     figure("Lasts", (span) => (span.to - span.from) / HOUR, duration),
     prose("Where", (span) => describe(span, catalogue) || null),
     prose("Cargo", (span) => goodsIn(span, catalogue) || null),
     figure(`Quantity, ${catalogue.unit}`, (span) => span.operation?.quantity),
-    { ...text("Distance", (span) => span.passage?.distance_nm, (_, span) => distanceOf(span.passage) ?? NONE), style: "number" },
+    {
+      ...text(
+        "Distance",
+        (span) => span.passage?.distance_nm,
+        (_, span) => distanceOf(span.passage) ?? NONE,
+      ),
+      style: "number",
+    },
     figure("Sailing cost", (span) => span.passage?.cost),
   ];
   const note = dotted(
@@ -34,8 +45,10 @@ export function Itinerary({ route, catalogue }) {
   const closer = html`<button ref=${close} class="revealed" onClick=${() => setQuery({ vessel: null })}>Close</button>`;
   return html`
     <${Card} title="Itinerary of ${catalogue.vesselName(vessel.id)}" note=${note} actions=${closer}>
-      ${spans.length
-        ? html`<${Table} label="Itinerary" columns=${columns} rows=${spans} />`
-        : html`<${Empty} title="Open for the whole horizon">The plan has no work for this vessel.<//>`}
+      ${
+        spans.length
+          ? html`<${Table} label="Itinerary" columns=${columns} rows=${spans} />`
+          : html`<${Empty} title="Open for the whole horizon">The plan has no work for this vessel.<//>`
+      }
     <//>`;
 }

@@ -9,12 +9,16 @@ function Ledger({ lines, show, children }) {
   const largest = Math.max(...lines.map(({ value }) => Math.abs(value)));
   return html`
     <dl class="ledger">
-      ${lines.filter(({ value }) => value).map(({ title, value, swatch }) => html`
+      ${lines
+        .filter(({ value }) => value)
+        .map(
+          ({ title, value, swatch }) => html`
         <div>
           <dt>${title}</dt>
           <dd>${show(value)}</dd>
           <dd class="swatch ${swatch}" style=${{ width: `${(100 * Math.abs(value)) / largest}%` }} />
-        </div>`)}
+        </div>`,
+        )}
       ${children}
     </dl>`;
 }

@@ -22,8 +22,11 @@ function DaysBar({ row }) {
 export function Performance({ plan: { routes, fleet }, catalogue, href }) {
   const days = DAYS.filter(({ field }) => field !== "off_hire_days" || fleet.off_hire_days > 0);
   const columns = [
-    text("Vessel", ({ id }) => (id ? catalogue.vesselName(id) : "Fleet"),
-      (name, { id }) => (id ? html`<a href=${href("overview", { vessel: id })}>${name}</a>` : name)),
+    text(
+      "Vessel",
+      ({ id }) => (id ? catalogue.vesselName(id) : "Fleet"),
+      (name, { id }) => (id ? html`<a href=${href("overview", { vessel: id })}>${name}</a>` : name),
+    ),
     controls("Use of time", (row) => html`<${DaysBar} row=${row} />`),
     ...days.map(({ field, title }) => figure(title, (row) => row[field], tenths)),
     figure("Utilisation", (row) => row.utilisation_percent, percent),

@@ -25,7 +25,13 @@ function planTabs(job, plan, catalogue) {
     plan.inventory.length > 0 && { id: "stock", title: "Stock", View: Stock },
     { id: "map", title: "Map", View: RouteMap },
     job.baseline_job_id && { id: "changes", title: "Changes", View: Changes, ownFigures: true },
-    violations > 0 && { id: "violations", title: "Violations", View: Violations, count: violations, tone: "danger" },
+    violations > 0 && {
+      id: "violations",
+      title: "Violations",
+      View: Violations,
+      count: violations,
+      tone: "danger",
+    },
   ];
 }
 
@@ -33,8 +39,18 @@ export function Result({ job, result, catalogue, tab, query }) {
   const plans = plansOf(job.kind, result);
   const { id: arm, plan } = plans.find(({ id }) => id === query.arm) ?? plans[0] ?? {};
   const tabs = [
-    job.kind === "comparison" && { id: "comparison", title: "VMI against COA", View: Comparison, allPlans: true },
-    job.kind === "assessment" && { id: "assessment", title: "Assessment", View: Assessment, ownFigures: true },
+    job.kind === "comparison" && {
+      id: "comparison",
+      title: "VMI against COA",
+      View: Comparison,
+      allPlans: true,
+    },
+    job.kind === "assessment" && {
+      id: "assessment",
+      title: "Assessment",
+      View: Assessment,
+      ownFigures: true,
+    },
     ...(plan ? planTabs(job, plan, catalogue) : []),
   ].filter(Boolean);
   const current = tabs.find(({ id }) => id === tab) ?? tabs[0];

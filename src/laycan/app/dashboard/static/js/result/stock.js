@@ -9,30 +9,41 @@ import { Badge, Empty } from "app/ui/notices.js";
 const CURVES_AT_ONCE = 12;
 const CURVES_IN_OVERVIEW = 2;
 
-const isBreached = (plan, { storage }) => plan.violations.some((violation) => violation.rule === 7 && violation.storage === storage);
+const isBreached = (plan, { storage }) =>
+  plan.violations.some((violation) => violation.rule === 7 && violation.storage === storage);
 
 /** Storages out of limits first, then those that lose demand, then the least cover. */
 function tightestFirst(plan) {
   const cover = (inventory) => inventory.days_of_cover ?? Number.MAX_VALUE;
   return plan.inventory.toSorted(
-    (a, b) => isBreached(plan, b) - isBreached(plan, a) || (b.shortage ?? 0) - (a.shortage ?? 0) || cover(a) - cover(b),
+    (a, b) =>
+      isBreached(plan, b) - isBreached(plan, a) ||
+      (b.shortage ?? 0) - (a.shortage ?? 0) ||
+      cover(a) - cover(b),
   );
 }
 
 function Trouble({ plan, inventory, catalogue }) {
   if (isBreached(plan, inventory)) return html`<${Badge} tone="danger">Out of limits<//>`;
-  return inventory.shortage > 0 && html`<${Badge} tone="warning">${catalogue.quantity(inventory.shortage)} short<//>`;
+  return (
+    inventory.shortage > 0 &&
+    html`<${Badge} tone="warning">${catalogue.quantity(inventory.shortage)} short<//>`
+  );
 }
 
 export function TightestStock({ plan, catalogue, href }) {
   const all = html`<a href=${href("stock")}>All ${counted(plan.inventory.length, "storage")}</a>`;
   return html`
     <${Card} title="Tightest stock" note="in ${catalogue.unit}" actions=${all}>
-      ${tightestFirst(plan).slice(0, CURVES_IN_OVERVIEW).map((inventory) => html`
+      ${tightestFirst(plan)
+        .slice(0, CURVES_IN_OVERVIEW)
+        .map(
+          (inventory) => html`
         <figure key=${inventory.storage} class="small-curve">
           <figcaption>${catalogue.storageName(inventory.storage)} <${Trouble} ...${{ plan, inventory, catalogue }} /></figcaption>
           <${StockCurve} inventory=${inventory} asOf=${plan.as_of} catalogue=${catalogue} height=${132} />
-        </figure>`)}
+        </figure>`,
+        )}
     <//>`;
 }
 
@@ -45,11 +56,14 @@ export function Stock({ plan, catalogue }) {
     return matches(search, catalogue.storageName(storage), catalogue.portName(port), product);
   });
   return html`
-    ${many && html`
+    ${
+      many &&
+      html`
       <div class="actions">
         <${Search} label="Find a storage, port or product" value=${search} onInput=${setSearch} />
         <span class="quiet">${counted(found.length, "storage")}, the tightest first</span>
-      </div>`}
+      </div>`
+    }
     <div class="curves">
       ${found.slice(0, limit).map((inventory) => html`<${Storage} key=${inventory.storage} ...${{ plan, inventory, catalogue }} />`)}
     </div>

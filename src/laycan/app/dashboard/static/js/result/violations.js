@@ -23,12 +23,20 @@ export function Violations({ plan, catalogue }) {
     text("What", ({ kind }) => sentence(kind)),
     text("Where", (violation) => place(violation, catalogue)),
     text("When, UTC", ({ at }) => at && Date.parse(at), dayAndTime),
-    { ...text("By", (violation) => violation.amount, (_, violation) => size(violation, catalogue)), style: "number" },
+    {
+      ...text(
+        "By",
+        (violation) => violation.amount,
+        (_, violation) => size(violation, catalogue),
+      ),
+      style: "number",
+    },
     prose("Detail", ({ message }) => message),
     figure("Rule", ({ rule }) => rule),
   ];
   const list = (title, note, rows) =>
-    rows?.length > 0 && html`<${Card} title=${title} note=${note}><${Table} label=${title} columns=${columns} rows=${rows} /><//>`;
+    rows?.length > 0 &&
+    html`<${Card} title=${title} note=${note}><${Table} label=${title} columns=${columns} rows=${rows} /><//>`;
   return html`
     ${list("Violations", "These make the plan infeasible", plan.violations)}
     ${list("Already happened", "Rules broken before the as-of moment, which no plan can mend", plan.past_violations)}`;

@@ -13,9 +13,11 @@ export function Field({ label, hint, choices, ...input }) {
   return html`
     <div class="field">
       <label for=${id}>${label}</label>
-      ${choices
-        ? html`<select ...${shared}>${choices.map(([value, title]) => html`<option value=${value}>${title}</option>`)}</select>`
-        : html`<input autocomplete="off" ...${shared} />`}
+      ${
+        choices
+          ? html`<select ...${shared}>${choices.map(([value, title]) => html`<option value=${value}>${title}</option>`)}</select>`
+          : html`<input autocomplete="off" ...${shared} />`
+      }
       ${hint && html`<small id="${id}-hint">${hint}</small>`}
     </div>`;
 }
@@ -25,12 +27,14 @@ export const NumberField = (props) => html`<${Field} type="number" min="0" step=
 export const Search = ({ label, value, onInput }) => html`
   <input type="search" aria-label=${label} placeholder=${label} value=${value} onInput=${(event) => onInput(event.target.value)} />`;
 
-export const matches = (search, ...texts) => texts.join("\n").toLowerCase().includes(search.trim().toLowerCase());
+export const matches = (search, ...texts) =>
+  texts.join("\n").toLowerCase().includes(search.trim().toLowerCase());
 
 /** A form's fields by name: numbers as numbers, and empty ones left out. */
 function valuesOf(form) {
   const filled = [...form.elements].filter((field) => field.name && field.value !== "");
-  const valueOf = (field) => ({ number: field.valueAsNumber, checkbox: field.checked })[field.type] ?? field.value;
+  const valueOf = (field) =>
+    ({ number: field.valueAsNumber, checkbox: field.checked })[field.type] ?? field.value;
   return Object.fromEntries(filled.map((field) => [field.name, valueOf(field)]));
 }
 

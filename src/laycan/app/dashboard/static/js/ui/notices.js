@@ -3,7 +3,8 @@ import { html } from "app/html.js";
 
 export const Loading = () => html`<p class="loading" role="status">Loading…</p>`;
 
-export const Empty = ({ title, children }) => html`<div class="empty"><strong>${title}</strong><p>${children}</p></div>`;
+export const Empty = ({ title, children }) =>
+  html`<div class="empty"><strong>${title}</strong><p>${children}</p></div>`;
 
 export const Notice = ({ tone = "info", title, children }) => html`
   <div class="notice ${tone}" role=${tone === "danger" ? "alert" : "status"}>
@@ -20,10 +21,13 @@ export function Problem({ title = "That did not work", error }) {
   return html`
     <${Notice} tone="danger" title=${title}>
       ${faults.length === 0 && error.message}
-      ${faults.length > 0 && html`
+      ${
+        faults.length > 0 &&
+        html`
         <ul class="faults" tabindex="0" aria-label="Faults">
           ${faults.map(({ path, message }) => html`<li>${path && html`<b>${path}</b>`} <span>${message}</span></li>`)}
-        </ul>`}
+        </ul>`
+      }
       ${error.status >= 500 && error.requestId && html`<p>Request ${error.requestId}</p>`}
     <//>`;
 }
@@ -31,5 +35,7 @@ export function Problem({ title = "That did not work", error }) {
 /** Draws `children(data)` once a resource has come. */
 export function Loaded({ resource, children }) {
   if (resource.data) return children(resource.data);
-  return resource.error ? html`<${Problem} title="This could not be loaded" error=${resource.error} />` : html`<${Loading} />`;
+  return resource.error
+    ? html`<${Problem} title="This could not be loaded" error=${resource.error} />`
+    : html`<${Loading} />`;
 }

@@ -8,7 +8,12 @@ const collator = new Intl.Collator("en", { numeric: true });
 // A column is `{title, value(row), show?(value, row), style?}`. It sorts by `value`, where it has one.
 export const text = (title, value, show) => ({ title, value, show });
 export const prose = (title, value) => ({ title, value, style: "prose" });
-export const figure = (title, value, show = amount) => ({ title, value, show: (cell) => show(cell), style: "number" });
+export const figure = (title, value, show = amount) => ({
+  title,
+  value,
+  show: (cell) => show(cell),
+  style: "number",
+});
 export const change = (title, value) =>
   figure(title, value, (cell) => html`<span class=${toneOf(cell)}>${signed(cell)}</span>`);
 export const controls = (title, show) => ({ title, show: (_, row) => show(row), style: "controls" });
@@ -29,7 +34,11 @@ export function Table({ label, columns: given, rows, total }) {
   const columns = given.filter(Boolean);
   const [order, setOrder] = useState({});
   const [limit, setLimit] = useState(ROWS_AT_ONCE);
-  const shown = sorted(rows, columns.find(({ title }) => title === order.title), order.direction).slice(0, limit);
+  const shown = sorted(
+    rows,
+    columns.find(({ title }) => title === order.title),
+    order.direction,
+  ).slice(0, limit);
   const sortBy = (title) => setOrder({ title, direction: order.title === title ? -order.direction : 1 });
   return html`
     <div class="table" role="group" aria-label=${label} tabindex="0">
@@ -41,10 +50,13 @@ export function Table({ label, columns: given, rows, total }) {
         ${total && html`<tfoot><${Row} columns=${columns} row=${total} /></tfoot>`}
       </table>
     </div>
-    ${rows.length > limit && html`
+    ${
+      rows.length > limit &&
+      html`
       <footer>
         <button onClick=${() => setLimit(rows.length)}>Show all ${whole(rows.length)} rows</button>
-      </footer>`}`;
+      </footer>`
+    }`;
 }
 
 function Heading({ column: { title, value, style }, order, onSort }) {
