@@ -66,7 +66,10 @@ function TopBar({ section, status, onSignOut }) {
     <header class="top-bar">
       <a class="brand" href=${link([])}><img src="static/icon.svg" alt="" width="26" height="26" />Laycan</a>
       <nav aria-label="Main">
-        ${SECTIONS.map(({ id, title }) => html`<a href=${link([id])} aria-current=${id === section && "page"}>${title}</a>`)}
+        ${SECTIONS.map(
+          ({ id, title }) => html`
+          <a href=${link([id])} aria-current=${id === section && "page"}>${title}</a>`,
+        )}
         <a href="docs">API</a>
       </nav>
       ${
@@ -92,7 +95,8 @@ function Health({ data, error }) {
     data.workers_alive === 0 &&
     html`
     <${Notice} tone="warning" title="No worker is alive">
-      Jobs are kept, and wait in the queue until one starts. Whoever runs this service can start one with <code>laycan worker</code>.
+      Jobs are kept, and wait in the queue until one starts.
+      Whoever runs this service can start one with <code>laycan worker</code>.
     <//>`
   );
 }

@@ -44,7 +44,11 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
   const option = useMemo(() => rowsOption({ rows, shown, asOf, layout, catalogue }), [rows, ruler]);
   const toggle = ({ vessel }) => onSelect(vessel === selected ? null : vessel);
   const tools = html`
-    ${fleet.length > LARGEST_ROOMY_FLEET && html`<${Search} label="Find a vessel" value=${search} onInput=${setSearch} />`}
+    ${
+      fleet.length > LARGEST_ROOMY_FLEET &&
+      html`
+      <${Search} label="Find a vessel" value=${search} onInput=${setSearch} />`
+    }
     <${ZoomButtons} zoom=${zoom} onZoom=${setZoom} />`;
   return html`
     <${Card} title="Fleet schedule" note="${counted(fleet.length, "vessel")} · times in UTC" actions=${tools}>

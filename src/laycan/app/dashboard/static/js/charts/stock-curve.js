@@ -65,5 +65,6 @@ function stockOption(inventory, asOf, catalogue) {
 
 export function StockCurve({ inventory, asOf, catalogue, height }) {
   const option = useMemo(() => stockOption(inventory, asOf, catalogue), [inventory, catalogue]);
-  return html`<${Chart} option=${option} height=${height} label="Stock at ${catalogue.storageName(inventory.storage)}" />`;
+  return html`
+    <${Chart} option=${option} height=${height} label="Stock at ${catalogue.storageName(inventory.storage)}" />`;
 }

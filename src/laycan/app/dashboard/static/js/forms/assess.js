@@ -27,7 +27,8 @@ export function AssessForm({ job, catalogue }) {
         <${Field} label="Laycan to" name="to" type="date" required />
         <${NumberField} label="Load rate, ${unit} a day" name="load_per_day" placeholder="Takes no time" />
         <${NumberField} label="Discharge rate, ${unit} a day" name="discharge_per_day" placeholder="Takes no time" />
-        <${NumberField} label="Freight, ${currency} per ${unit}" name="freight_per_unit" placeholder="Find the break-even" />
+        <${NumberField} label="Freight, ${currency} per ${unit}" name="freight_per_unit"
+          placeholder="Find the break-even" />
         <${TimeLimit} />
         <${AsOfField} job=${job} catalogue=${catalogue} />
       </div>

@@ -34,7 +34,8 @@ export function RunForm({ summary }) {
         ${
           kind === "comparison" &&
           html`
-          <${Field} label="Tolerances, %" name="tolerances" placeholder="10, 20" pattern=${TOLERANCES} hint="Each as MOLCO and as MOLOO" />
+          <${Field} label="Tolerances, %" name="tolerances" placeholder="10, 20" pattern=${TOLERANCES}
+            hint="Each as MOLCO and as MOLOO" />
           <${NumberField} label="Laycan, days" name="laycan_days" placeholder="As wide as stock allows" />`
         }
       </div>

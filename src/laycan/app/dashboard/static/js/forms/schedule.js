@@ -14,14 +14,18 @@ export function ScheduleForm({ summary, onCreated }) {
       <p class="quiet">Each run takes the scenario's latest version and replans from the last good plan.</p>
       <div class="fields">
         <${Field} label="Name" name="name" placeholder="Nightly replan" />
-        <${Field} label="Job" name="kind" choices=${PLAN_OR_COMPARISON.slice(0, summary.counts.inventory_pairs ? 2 : 1)} />
+        <${Field} label="Job" name="kind"
+          choices=${PLAN_OR_COMPARISON.slice(0, summary.counts.inventory_pairs ? 2 : 1)} />
         <${Field} label="Cron" name="cron" defaultValue="0 2 * * *" required hint="Minute, hour, day, month, weekday" />
-        <${Field} label="Time zone" name="timezone" list="zones" defaultValue=${Intl.DateTimeFormat().resolvedOptions().timeZone} />
+        <${Field} label="Time zone" name="timezone" list="zones"
+          defaultValue=${Intl.DateTimeFormat().resolvedOptions().timeZone} />
         <${NumberField} label="Rolling horizon, days" name="horizon_days" placeholder="The scenario's own end" />
         <${TimeLimit} />
         <${ReplanOptions} />
       </div>
-      <datalist id="zones">${Intl.supportedValuesOf("timeZone").map((zone) => html`<option value=${zone} />`)}</datalist>
+      <datalist id="zones">
+        ${Intl.supportedValuesOf("timeZone").map((zone) => html`<option value=${zone} />`)}
+      </datalist>
       <${MoreOptions} />
     <//>`;
 }

@@ -33,7 +33,8 @@ export const MoreOptions = () => html`
 
 export const ReplanOptions = () => html`
   <${NumberField} label="Freeze, days" name="freeze_days" placeholder="0" hint="Keeps the next days as they are" />
-  <${NumberField} label="Price of moving a cargo" name="change_cost" placeholder="0" hint="To another vessel; not part of profit" />`;
+  <${NumberField} label="Price of moving a cargo" name="change_cost" placeholder="0"
+    hint="To another vessel; not part of profit" />`;
 
 export async function startJob(request) {
   go(["jobs", (await post("jobs", request)).id]);

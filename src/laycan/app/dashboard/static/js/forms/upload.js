@@ -29,7 +29,7 @@ const ENCODINGS = [
 
 const notesByVersion = new Map();
 
-/** What the reader inferred from the file behind a version that was uploaded here, such as the order of day and month. */
+/** What the reader inferred, such as the order of day and month, for a version uploaded on this page. */
 export const uploadNotes = ({ id, version }) => notesByVersion.get(`${id} ${version}`) ?? [];
 
 /** Uploads a new scenario or, with `scenarioId`, a new version of one. */

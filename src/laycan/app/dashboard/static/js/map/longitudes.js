@@ -11,7 +11,7 @@ export function unwrapped(points) {
 
 export const shifted = (points, degrees) => points.map(([lon, lat]) => [lon + degrees, lat]);
 
-/** The meridian at which to cut the world so that no line is cut: the middle of the widest gap. Null if there is none. */
+/** A meridian that no line crosses, in the middle of the widest gap; or null. */
 export function seam(lines) {
   const crossed = Array(360).fill(false);
   for (const line of lines) {

@@ -27,7 +27,8 @@ export function RouteMap({ job, plan, catalogue, vessel, optional }) {
   const picker =
     geography.data?.ports.length > 0 &&
     html`
-    <select aria-label="Vessel on the map" value=${vessel ?? ""} onChange=${(event) => setQuery({ vessel: event.target.value })}>
+    <select aria-label="Vessel on the map" value=${vessel ?? ""}
+      onChange=${(event) => setQuery({ vessel: event.target.value })}>
       <option value="">Whole fleet</option>
       ${plan.routes.map((route) => html`<option value=${route.vessel}>${catalogue.vesselName(route.vessel)}</option>`)}
     </select>`;
@@ -36,7 +37,9 @@ export function RouteMap({ job, plan, catalogue, vessel, optional }) {
       <${Loaded} resource=${geography}>
         ${(data) =>
           data.ports.length === 0
-            ? html`<${Empty} title="No port has a position">Give ports a UN/LOCODE, or a latitude and longitude, to see the routes on a map.<//>`
+            ? html`<${Empty} title="No port has a position">
+              Give ports a UN/LOCODE, or a latitude and longitude, to see the routes on a map.
+            <//>`
             : html`
             <${Canvas} routes=${routes} geography=${data} catalogue=${catalogue} vessel=${vessel} />
             <footer>
@@ -68,17 +71,19 @@ function Canvas({ routes, geography, catalogue, vessel }) {
     placeNames(box.current);
     return () => layer.remove();
   }, [drawing]);
-  return html`<div ref=${box} class="map" role="application" aria-label="Route map. Arrow keys pan; plus and minus zoom." />`;
+  return html`
+    <div ref=${box} class="map" role="application" aria-label="Route map. Arrow keys pan; plus and minus zoom." />`;
 }
 
 function Unplaced({ geography, catalogue }) {
   const placed = new Set(geography.ports.map(({ id }) => id));
   const names = [...catalogue.ports.keys()].filter((id) => !placed.has(id)).map(catalogue.portName);
+  const listed = names.length > MOST_PORTS_NAMED ? counted(names.length, "port") : names.join(", ");
   return (
     names.length > 0 &&
     html`
     <p class="quiet">
-      Not drawn, for want of a position: ${names.length > MOST_PORTS_NAMED ? counted(names.length, "port") : names.join(", ")}.
+      Not drawn, for want of a position: ${listed}.
     </p>`
   );
 }

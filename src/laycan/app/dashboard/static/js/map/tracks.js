@@ -31,7 +31,7 @@ export function tracksOf(routes, geography) {
 const callsAt = (port, routes) =>
   routes.flatMap(({ calls }) => calls).filter((call) => call.port === port).length;
 
-/** Puts everything on one side of a seam. A trade that circles the globe has none, and is drawn on each copy of the world. */
+/** Puts all on one side of a seam. A trade round the globe has none, and goes on each copy of the world. */
 function placed({ tracks, ports }) {
   const west = seam([...tracks, ...ports].map(({ points }) => points));
   const place = (item) =>

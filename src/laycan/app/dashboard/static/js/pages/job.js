@@ -35,11 +35,16 @@ export function JobPage({ id, tab, query }) {
     href: link(["scenarios", job.scenario_id]),
   };
   return html`
-    <${PageHeader} title=${jobTitle(job)} trail=${trail} badges=${html`<${JobStatus} job=${job} />`} summary=${summary(job, catalogue)}>
+    <${PageHeader} title=${jobTitle(job)} trail=${trail} badges=${html`<${JobStatus} job=${job} />`}
+      summary=${summary(job, catalogue)}>
       <${Actions} job=${job} catalogue=${catalogue} action=${action} />
     <//>
     <${Problem} error=${action.error ?? error} />
-    ${isActive(job) ? html`<${Progress} job=${job} profits=${profits} currency=${catalogue?.currency} />` : html`<${Ending} job=${job} />`}
+    ${
+      isActive(job)
+        ? html`<${Progress} job=${job} profits=${profits} currency=${catalogue?.currency} />`
+        : html`<${Ending} job=${job} />`
+    }
     ${
       result &&
       html`
@@ -92,7 +97,8 @@ function Actions({ job, catalogue, action }) {
     ${job.has_result && html`<${Downloads} address="${address}/export" action=${action} />`}
     ${
       isActive(job)
-        ? html`<${WriteButton} key="stop" class="primary" aria-busy=${job.cancel_requested} onClick=${() => action.run(stop)}>Stop<//>`
+        ? html`<${WriteButton} key="stop" class="primary" aria-busy=${job.cancel_requested}
+          onClick=${() => action.run(stop)}>Stop<//>`
         : html`<${WriteButton} key="delete" onClick=${() => action.run(discard)}>Delete<//>`
     }`;
 }

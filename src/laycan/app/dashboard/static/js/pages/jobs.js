@@ -3,6 +3,7 @@ import { html } from "app/html.js";
 import { scenarioTitle } from "app/pages/scenarios.js";
 import { jobTitle, KINDS } from "app/plan/results.js";
 import { link, setQuery } from "app/router.js";
+import { Options } from "app/ui/controls.js";
 import { Card, PageHeader } from "app/ui/layout.js";
 import { Badge, Empty } from "app/ui/notices.js";
 import { Paged } from "app/ui/paged.js";
@@ -57,9 +58,10 @@ export function JobList({ query }) {
 }
 
 const Filter = ({ name, choices, query }) => html`
-  <select aria-label=${sentence(name)} value=${query[name] ?? ""} onChange=${(event) => setQuery({ [name]: event.target.value })}>
+  <select aria-label=${sentence(name)} value=${query[name] ?? ""}
+    onChange=${(event) => setQuery({ [name]: event.target.value })}>
     <option value="">Any ${name}</option>
-    ${choices.map(([value, title]) => html`<option value=${value}>${title}</option>`)}
+    <${Options} choices=${choices} />
   </select>`;
 
 export function JobsPage({ query }) {

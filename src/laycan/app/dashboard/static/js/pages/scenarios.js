@@ -40,7 +40,8 @@ const COLUMNS = [
 export function ScenariosPage() {
   const action = useAction();
   const template = html`<${Downloads} address="template" action=${action} excel="Excel template" csv="CSV template" />`;
-  const none = html`<${Empty} title="No scenarios yet">Upload your own workbook, or load an example to look around.<//>`;
+  const none = html`
+    <${Empty} title="No scenarios yet">Upload your own workbook, or load an example to look around.<//>`;
   return html`
     <${PageHeader} title="Scenarios" summary="A scenario is a fleet, and the cargoes and storages it may serve." />
     <${Problem} error=${action.error} />

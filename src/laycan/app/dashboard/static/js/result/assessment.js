@@ -46,9 +46,19 @@ export function Assessment({ result, catalogue }) {
     ),
   ];
   return html`
-    <${Notice} tone=${result.worth_taking ? "good" : "warning"} title="${name} is ${result.worth_taking ? "worth taking" : "not worth taking at this freight"}">
-      ${cargo && dotted(catalogue.quantity(cargo.quantity), catalogue.trade(cargo), `laycan ${period(catalogue.laycan(cargo))} UTC`)}
+    <${Notice} tone=${result.worth_taking ? "good" : "warning"}
+      title="${name} is ${result.worth_taking ? "worth taking" : "not worth taking at this freight"}">
+      ${
+        cargo &&
+        dotted(
+          catalogue.quantity(cargo.quantity),
+          catalogue.trade(cargo),
+          `laycan ${period(catalogue.laycan(cargo))} UTC`,
+        )
+      }
     <//>
     <${Figures} figures=${figures} />
-    <${Card} title="Best vessels" note=${currency}><${Table} label="Best vessels" columns=${columns} rows=${result.vessels} /><//>`;
+    <${Card} title="Best vessels" note=${currency}>
+      <${Table} label="Best vessels" columns=${columns} rows=${result.vessels} />
+    <//>`;
 }

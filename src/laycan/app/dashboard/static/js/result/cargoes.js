@@ -86,6 +86,10 @@ function Carried({ plan, catalogue, href }) {
   const finder = html`<${Search} label="Find a cargo, port or vessel" value=${search} onInput=${setSearch} />`;
   return html`
     <${Card} title="Carried" note=${counted(carried.length, "cargo", "cargoes")} actions=${finder}>
-      ${rows.length ? html`<${Table} label="Cargoes carried" columns=${columns} rows=${rows} />` : html`<${Empty} title="No cargo to show" />`}
+      ${
+        rows.length
+          ? html`<${Table} label="Cargoes carried" columns=${columns} rows=${rows} />`
+          : html`<${Empty} title="No cargo to show" />`
+      }
     <//>`;
 }

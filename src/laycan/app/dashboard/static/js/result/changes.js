@@ -60,7 +60,11 @@ function Summary({ changes, job, currency }) {
 
 const List = ({ title, columns, rows, none }) => html`
   <${Card} title=${title}>
-    ${rows.length ? html`<${Table} label=${title} columns=${[CHANGE, ...columns]} rows=${rows} />` : html`<${Empty} title=${none} />`}
+    ${
+      rows.length
+        ? html`<${Table} label=${title} columns=${[CHANGE, ...columns]} rows=${rows} />`
+        : html`<${Empty} title=${none} />`
+    }
   <//>`;
 
 function CargoChanges({ changes, catalogue }) {

@@ -27,18 +27,20 @@ export function Comparison({ result, catalogue, href }) {
       <//>`
     }
     <div class="columns">
-      <${Card} title="Profit by contract form" note=${catalogue.currency} actions=${html`<${Legend} entries=${{ laden: "VMI", ballast: "COA" }} />`}>
+      <${Card} title="Profit by contract form" note=${catalogue.currency}
+        actions=${html`<${Legend} entries=${{ laden: "VMI", ballast: "COA" }} />`}>
         <${Chart} option=${option} height=${arms.length * 40 + 44} label="Profit of VMI and of each COA arm" />
       <//>
       <${Card} title="Moved for each pair" note="Quantity and parcels">
-        <${Table} label="Quantity moved" columns=${pairColumns(arms, catalogue)} rows=${arms.filter((arm) => arm.feasible)} />
+        <${Table} label="Quantity moved" columns=${pairColumns(arms, catalogue)}
+          rows=${arms.filter((arm) => arm.feasible)} />
       <//>
     </div>
     <${Card} title="Where VMI's gain comes from" note=${catalogue.currency}>
       <${Table} label="Arms" columns=${gainColumns(href)} rows=${arms} />
       <footer class="quiet">
-        Under VMI the owner chooses when to lift and how much. Under a COA liftings have laycans, and their size may vary
-        ${" "}within the tolerance at the charterer's option (MOLCO) or the owner's (MOLOO).
+        Under VMI the owner chooses when to lift and how much. Under a COA liftings have laycans, and
+        their size may vary within the tolerance at the charterer's option (MOLCO) or the owner's (MOLOO).
       </footer>
     <//>`;
 }
@@ -60,7 +62,8 @@ const gainColumns = (href) => [
     "Arm",
     (arm) => arm.title,
     (title, { id, plan, feasible }) => html`
-    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title} ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`,
+    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title}${" "}
+    ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`,
   ),
   figure("Profit", (arm) => arm.profit),
   change("VMI's gain", (arm) => arm.gain),

@@ -37,7 +37,11 @@ export function ProfitAndLoss({ plan: { freight, costs, profit, change_cost: cha
     <${Card} title="Profit and loss" note=${catalogue.currency}>
       <${Ledger} lines=${lines} show=${amount}>
         <div class="total"><dt>Profit</dt><dd>${amount(profit)}</dd></div>
-        ${changeCost > 0 && html`<div class="quiet"><dt>Price of moves, outside profit</dt><dd>${amount(changeCost)}</dd></div>`}
+        ${
+          changeCost > 0 &&
+          html`
+          <div class="quiet"><dt>Price of moves, outside profit</dt><dd>${amount(changeCost)}</dd></div>`
+        }
       <//>
     <//>`;
 }

@@ -15,7 +15,10 @@ function DaysBar({ row }) {
   const total = sum(DAYS, ({ field }) => row[field]) || 1;
   return html`
     <span class="days" aria-hidden="true">
-      ${DAYS.map(({ field, swatch }) => html`<i class="swatch ${swatch}" style=${{ width: `${(100 * row[field]) / total}%` }} />`)}
+      ${DAYS.map(
+        ({ field, swatch }) => html`
+        <i class="swatch ${swatch}" style=${{ width: `${(100 * row[field]) / total}%` }} />`,
+      )}
     </span>`;
 }
 
@@ -41,7 +44,8 @@ export function Performance({ plan: { routes, fleet }, catalogue, href }) {
   const rows = routes.map(({ vessel, performance }) => ({ id: vessel, ...performance }));
   const legend = html`<${Legend} entries=${Object.fromEntries(days.map(({ swatch, title }) => [swatch, title]))} />`;
   return html`
-    <${Card} title="Vessel performance" note=${dotted("Time in days", catalogue.currency && `money in ${catalogue.currency}`)} actions=${legend}>
+    <${Card} title="Vessel performance"
+      note=${dotted("Time in days", catalogue.currency && `money in ${catalogue.currency}`)} actions=${legend}>
       <${Table} label="Performance" columns=${columns} rows=${rows} total=${fleet} />
       <footer class="quiet">TCE is revenue less sailing and port costs, per day on hire.</footer>
     <//>`;

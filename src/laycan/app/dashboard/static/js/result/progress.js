@@ -43,13 +43,19 @@ export function Progress({ job, profits, currency }) {
           job.best_profit != null &&
           html`
           <p class="figure"><data>${amount(job.best_profit)}</data> <small>${currency}</small></p>
-          <p class="quiet">Best profit so far${gain > 0 && html`, <span class="gain">${signed(gain)}</span> while you watched`}</p>`
+          <p class="quiet">
+            Best profit so far${gain > 0 && html`, <span class="gain">${signed(gain)}</span> while you watched`}
+          </p>`
         }
       </div>
       ${
         profits.length > 0
           ? html`<${Chart} option=${option} height=${120} label="Best profit against time" />`
-          : html`<p class="quiet">The first search after installing takes longer to start, as it is compiled once. You can leave this page; the job goes on.</p>`
+          : html`
+            <p class="quiet">
+              The first search after installing takes longer to start, as it is compiled once.
+              You can leave this page; the job goes on.
+            </p>`
       }
     </section>`;
 }

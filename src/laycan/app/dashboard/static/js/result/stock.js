@@ -40,7 +40,9 @@ export function TightestStock({ plan, catalogue, href }) {
         .map(
           (inventory) => html`
         <figure key=${inventory.storage} class="small-curve">
-          <figcaption>${catalogue.storageName(inventory.storage)} <${Trouble} ...${{ plan, inventory, catalogue }} /></figcaption>
+          <figcaption>
+            ${catalogue.storageName(inventory.storage)} <${Trouble} ...${{ plan, inventory, catalogue }} />
+          </figcaption>
           <${StockCurve} inventory=${inventory} asOf=${plan.as_of} catalogue=${catalogue} height=${132} />
         </figure>`,
         )}
@@ -65,10 +67,17 @@ export function Stock({ plan, catalogue }) {
       </div>`
     }
     <div class="curves">
-      ${found.slice(0, limit).map((inventory) => html`<${Storage} key=${inventory.storage} ...${{ plan, inventory, catalogue }} />`)}
+      ${found.slice(0, limit).map(
+        (inventory) => html`
+        <${Storage} key=${inventory.storage} ...${{ plan, inventory, catalogue }} />`,
+      )}
     </div>
     ${found.length === 0 && html`<${Empty} title="No storage matches" />`}
-    ${found.length > limit && html`<div><button onClick=${() => setLimit(limit + CURVES_AT_ONCE)}>Show more storages</button></div>`}`;
+    ${
+      found.length > limit &&
+      html`
+      <div><button onClick=${() => setLimit(limit + CURVES_AT_ONCE)}>Show more storages</button></div>`
+    }`;
 }
 
 function Storage({ plan, inventory, catalogue }) {
@@ -81,10 +90,13 @@ function Storage({ plan, inventory, catalogue }) {
     "Days of cover": tenths(inventory.days_of_cover),
   };
   return html`
-    <${Card} title=${catalogue.storageName(id)} note=${note} actions=${html`<${Trouble} ...${{ plan, inventory, catalogue }} />`}>
+    <${Card} title=${catalogue.storageName(id)} note=${note}
+      actions=${html`<${Trouble} ...${{ plan, inventory, catalogue }} />`}>
       <${StockCurve} inventory=${inventory} asOf=${plan.as_of} catalogue=${catalogue} height=${210} />
       <footer>
-        <dl class="facts">${Object.entries(facts).map(([title, value]) => html`<div><dt>${title}</dt><dd>${value}</dd></div>`)}</dl>
+        <dl class="facts">
+          ${Object.entries(facts).map(([title, value]) => html`<div><dt>${title}</dt><dd>${value}</dd></div>`)}
+        </dl>
       </footer>
     <//>`;
 }

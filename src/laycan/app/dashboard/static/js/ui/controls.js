@@ -6,6 +6,9 @@ import { html } from "app/html.js";
 import { useAction } from "app/requests.js";
 import { Problem } from "app/ui/notices.js";
 
+export const Options = ({ choices }) =>
+  choices.map(([value, title]) => html`<option value=${value}>${title}</option>`);
+
 /** An input, or with `choices` (pairs of value and title) a list. */
 export function Field({ label, hint, choices, ...input }) {
   const id = useId();
@@ -15,7 +18,8 @@ export function Field({ label, hint, choices, ...input }) {
       <label for=${id}>${label}</label>
       ${
         choices
-          ? html`<select ...${shared}>${choices.map(([value, title]) => html`<option value=${value}>${title}</option>`)}</select>`
+          ? html`
+            <select ...${shared}><${Options} choices=${choices} /></select>`
           : html`<input autocomplete="off" ...${shared} />`
       }
       ${hint && html`<small id="${id}-hint">${hint}</small>`}
@@ -25,7 +29,8 @@ export function Field({ label, hint, choices, ...input }) {
 export const NumberField = (props) => html`<${Field} type="number" min="0" step="any" ...${props} />`;
 
 export const Search = ({ label, value, onInput }) => html`
-  <input type="search" aria-label=${label} placeholder=${label} value=${value} onInput=${(event) => onInput(event.target.value)} />`;
+  <input type="search" aria-label=${label} placeholder=${label} value=${value}
+    onInput=${(event) => onInput(event.target.value)} />`;
 
 export const matches = (search, ...texts) =>
   texts.join("\n").toLowerCase().includes(search.trim().toLowerCase());
@@ -57,7 +62,8 @@ export function Form({ submit, onSubmit, disabled, children }) {
 /** A button that changes something, which a read-only key may not. */
 export function WriteButton(props) {
   const canWrite = useCanWrite();
-  return html`<button type="button" disabled=${!canWrite} title=${canWrite ? undefined : "This key is read-only"} ...${props} />`;
+  return html`
+    <button type="button" disabled=${!canWrite} title=${canWrite ? undefined : "This key is read-only"} ...${props} />`;
 }
 
 /** A button that opens `children(close)` in a dialog. */

@@ -63,7 +63,11 @@ function Heading({ column: { title, value, style }, order, onSort }) {
   const direction = order.title === title ? (order.direction > 0 ? "ascending" : "descending") : undefined;
   return html`
     <th scope="col" class=${style} aria-sort=${direction}>
-      ${value ? html`<button onClick=${() => onSort(title)}>${title}</button>` : html`<span class="unseen">${title}</span>`}
+      ${
+        value
+          ? html`<button onClick=${() => onSort(title)}>${title}</button>`
+          : html`<span class="unseen">${title}</span>`
+      }
     </th>`;
 }
 
