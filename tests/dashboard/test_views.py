@@ -161,6 +161,25 @@ def test_addresses_that_lead_nowhere_say_so(tab):
     expect(tab.page.get_by_text("There is no such page")).to_be_visible()
 
 
+def test_a_failed_job_gives_its_cause(tab, service, solved):
+    job = service.job(solved(pacific()))
+    failure = {"status": "failed", "has_result": False, "error": {"code": "worker_lost", "message": MARKUP}}
+    tab.page.route(f"**/v1/jobs/{job['id']}", lambda route: route.fulfill(json=job | failure))
+    tab.open(f"jobs/{job['id']}")
+    expect(tab.page.get_by_role("alert")).to_have_text(f"The job failed{MARKUP}")
+
+
+def test_a_job_page_tries_again_while_the_service_is_unavailable(tab, solved):
+    job = solved(pacific())
+    tab.refusals = {503}
+    outage = {"status": 503, "json": {"detail": "the database is away"}}
+    tab.page.route(f"**/v1/jobs/{job}", lambda route: route.fulfill(**outage))
+    tab.open(f"jobs/{job}")
+    expect(tab.page.get_by_role("alert")).to_contain_text("the database is away")
+    tab.page.unroute_all()
+    expect(tab.card("Fleet schedule")).to_be_visible()
+
+
 def test_the_api_reference_runs_from_the_service_alone(tab):
     tab.page.goto(f"{tab.url}/docs")
     operation = tab.page.locator(".opblock", has=tab.page.locator('[data-path="/v1/status"]'))

@@ -38,14 +38,10 @@ export function Shell() {
     <main ref=${main} tabindex="-1">
       ${lockedOut && html`<${SignInPage} onSignIn=${status.reload} />`}
       ${!lockedOut && html`<${Health} ...${status} />`}
-      ${
-        !lockedOut &&
-        status.data &&
-        html`
+      ${!lockedOut && status.data && html`
         <${ServiceStatus.Provider} value=${status.data}>
           <${Page} key=${page} section=${section} id=${id} tab=${tab} query=${query} />
-        <//>`
-      }
+        <//>`}
     </main>`;
 }
 
@@ -66,23 +62,18 @@ function TopBar({ section, status, onSignOut }) {
     <header class="top-bar">
       <a class="brand" href=${link([])}><img src="static/icon.svg" alt="" width="26" height="26" />Laycan</a>
       <nav aria-label="Main">
-        ${SECTIONS.map(
-          ({ id, title }) => html`
-          <a href=${link([id])} aria-current=${id === section && "page"}>${title}</a>`,
-        )}
+        ${SECTIONS.map(({ id, title }) => html`
+          <a href=${link([id])} aria-current=${id === section && "page"}>${title}</a>`)}
         <a href="docs">API</a>
       </nav>
-      ${
-        status &&
-        html`
+      ${status && html`
         <span class="workers" data-alive=${String(status.workers_alive > 0)}>
           ${dotted(
             counted(status.workers_alive, "worker"),
             status.jobs_running > 0 && `${status.jobs_running} running`,
             status.jobs_queued > 0 && `${status.jobs_queued} queued`,
           )}
-        </span>`
-      }
+        </span>`}
       ${status?.scope === "read" && html`<span>Read-only key</span>`}
       ${status && storedKey() && html`<button onClick=${signOut}>Sign out</button>`}
     </header>`;
@@ -94,9 +85,9 @@ function Health({ data, error }) {
   return (
     data.workers_alive === 0 &&
     html`
-    <${Notice} tone="warning" title="No worker is alive">
-      Jobs are kept, and wait in the queue until one starts.
-      Whoever runs this service can start one with <code>laycan worker</code>.
-    <//>`
+      <${Notice} tone="warning" title="No worker is alive">
+        Jobs are kept, and wait in the queue until one starts.
+        Whoever runs this service can start one with <code>laycan worker</code>.
+      <//>`
   );
 }

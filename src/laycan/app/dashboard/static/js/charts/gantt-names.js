@@ -17,11 +17,9 @@ export function RowNames({ rows, selected, earns, catalogue, onToggle }) {
   const tabStop = rows.find(({ vessel }) => vessel === selected) ?? rows[0];
   return html`
     <div role="toolbar" aria-orientation="vertical" aria-label="Vessels" onKeyDown=${moveFocus}>
-      ${rows.map(
-        (row) => html`
+      ${rows.map((row) => html`
         <${RowName} key=${row.vessel} ...${{ row, selected, earns, catalogue }}
-          tabindex=${row === tabStop ? 0 : -1} onClick=${() => onToggle(row)} />`,
-      )}
+          tabindex=${row === tabStop ? 0 : -1} onClick=${() => onToggle(row)} />`)}
     </div>`;
 }
 

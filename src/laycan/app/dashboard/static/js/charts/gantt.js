@@ -44,11 +44,8 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
   const option = useMemo(() => rowsOption({ rows, shown, asOf, layout, catalogue }), [rows, ruler]);
   const toggle = ({ vessel }) => onSelect(vessel === selected ? null : vessel);
   const tools = html`
-    ${
-      fleet.length > LARGEST_ROOMY_FLEET &&
-      html`
-      <${Search} label="Find a vessel" value=${search} onInput=${setSearch} />`
-    }
+    ${fleet.length > LARGEST_ROOMY_FLEET && html`
+      <${Search} label="Find a vessel" value=${search} onInput=${setSearch} />`}
     <${ZoomButtons} zoom=${zoom} onZoom=${setZoom} />`;
   return html`
     <${Card} title="Fleet schedule" note="${counted(fleet.length, "vessel")} · times in UTC" actions=${tools}>
@@ -56,21 +53,21 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
         rows.length === 0
           ? html`<${Empty} title="No vessel to show" />`
           : html`
-        <div class="gantt ${layout === DENSE ? "dense" : ""}" style=${{ "--row": `${layout.height}px` }}>
-          <div class="gantt-ruler">
-            <div class="gantt-name"><span>Vessel</span><span>${earns ? "TCE per day" : "Utilisation"}</span></div>
-            <div>
-              <${ZoomSlider} zoom=${zoom} onZoom=${setZoom} />
-              <${Chart} option=${ruler} label="Time axis" height=${RULER_HEIGHT} />
-            </div>
-          </div>
-          <div class="gantt-rows">
-            <${RowNames} ...${{ rows, selected, earns, catalogue }} onToggle=${toggle} />
-            <${Chart} option=${option} height=${rows.length * layout.height}
-              label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
-              onClick=${({ value }) => toggle(rows[value[2]])} />
-          </div>
-        </div>`
+            <div class="gantt ${layout === DENSE ? "dense" : ""}" style=${{ "--row": `${layout.height}px` }}>
+              <div class="gantt-ruler">
+                <div class="gantt-name"><span>Vessel</span><span>${earns ? "TCE per day" : "Utilisation"}</span></div>
+                <div>
+                  <${ZoomSlider} zoom=${zoom} onZoom=${setZoom} />
+                  <${Chart} option=${ruler} label="Time axis" height=${RULER_HEIGHT} />
+                </div>
+              </div>
+              <div class="gantt-rows">
+                <${RowNames} ...${{ rows, selected, earns, catalogue }} onToggle=${toggle} />
+                <${Chart} option=${option} height=${rows.length * layout.height}
+                  label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
+                  onClick=${({ value }) => toggle(rows[value[2]])} />
+              </div>
+            </div>`
       }
       <footer>
         <${Legend} entries=${legendOf(rows, asOf)} />

@@ -25,19 +25,13 @@ export function RunForm({ summary }) {
   return html`
     <${Form} submit="Start ${kind}" onSubmit=${start} disabled=${!useCanWrite()}>
       <div class="fields">
-        ${
-          summary.counts.inventory_pairs > 0 &&
-          html`
-          <${Field} label="Job" choices=${PLAN_OR_COMPARISON} onChange=${(event) => setKind(event.target.value)} />`
-        }
+        ${summary.counts.inventory_pairs > 0 && html`
+          <${Field} label="Job" choices=${PLAN_OR_COMPARISON} onChange=${(event) => setKind(event.target.value)} />`}
         <${TimeLimit} />
-        ${
-          kind === "comparison" &&
-          html`
+        ${kind === "comparison" && html`
           <${Field} label="Tolerances, %" name="tolerances" placeholder="10, 20" pattern=${TOLERANCES}
             hint="Each as MOLCO and as MOLOO" />
-          <${NumberField} label="Laycan, days" name="laycan_days" placeholder="As wide as stock allows" />`
-        }
+          <${NumberField} label="Laycan, days" name="laycan_days" placeholder="As wide as stock allows" />`}
       </div>
       <${MoreOptions} />
     <//>`;

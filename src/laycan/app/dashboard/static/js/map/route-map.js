@@ -27,11 +27,11 @@ export function RouteMap({ job, plan, catalogue, vessel, optional }) {
   const picker =
     geography.data?.ports.length > 0 &&
     html`
-    <select aria-label="Vessel on the map" value=${vessel ?? ""}
-      onChange=${(event) => setQuery({ vessel: event.target.value })}>
-      <option value="">Whole fleet</option>
-      ${plan.routes.map((route) => html`<option value=${route.vessel}>${catalogue.vesselName(route.vessel)}</option>`)}
-    </select>`;
+      <select aria-label="Vessel on the map" value=${vessel ?? ""}
+        onChange=${(event) => setQuery({ vessel: event.target.value })}>
+        <option value="">Whole fleet</option>
+        ${plan.routes.map((route) => html`<option value=${route.vessel}>${catalogue.vesselName(route.vessel)}</option>`)}
+      </select>`;
   return html`
     <${Card} title="Routes" actions=${picker}>
       <${Loaded} resource=${geography}>
@@ -41,11 +41,11 @@ export function RouteMap({ job, plan, catalogue, vessel, optional }) {
               Give ports a UN/LOCODE, or a latitude and longitude, to see the routes on a map.
             <//>`
             : html`
-            <${Canvas} routes=${routes} geography=${data} catalogue=${catalogue} vessel=${vessel} />
-            <footer>
-              <${Legend} entries=${LEGEND} />
-              <${Unplaced} geography=${data} catalogue=${catalogue} />
-            </footer>`}
+              <${Canvas} routes=${routes} geography=${data} catalogue=${catalogue} vessel=${vessel} />
+              <footer>
+                <${Legend} entries=${LEGEND} />
+                <${Unplaced} geography=${data} catalogue=${catalogue} />
+              </footer>`}
       <//>
     <//>`;
 }
@@ -82,8 +82,8 @@ function Unplaced({ geography, catalogue }) {
   return (
     names.length > 0 &&
     html`
-    <p class="quiet">
-      Not drawn, for want of a position: ${listed}.
-    </p>`
+      <p class="quiet">
+        Not drawn, for want of a position: ${listed}.
+      </p>`
   );
 }

@@ -45,13 +45,10 @@ export function JobPage({ id, tab, query }) {
         ? html`<${Progress} job=${job} profits=${profits} currency=${catalogue?.currency} />`
         : html`<${Ending} job=${job} />`
     }
-    ${
-      result &&
-      html`
+    ${result && html`
       <${Loaded} resource=${scenario}>
         ${() => html`<${Result} job=${job} result=${result} catalogue=${catalogue} tab=${tab} query=${query} />`}
-      <//>`
-    }`;
+      <//>`}`;
 }
 
 /** An assessed cargo is in the job's plan, but not in its scenario. */
@@ -81,19 +78,12 @@ function Actions({ job, catalogue, action }) {
   const isBaseline = catalogue && job.has_result && !isActive(job) && job.kind !== "assessment";
   const isNetwork = catalogue?.storages.size > 2 * catalogue?.pairs.size;
   return html`
-    ${
-      isBaseline &&
-      html`
-      <${DialogButton} label="Replan">${() => html`<${ReplanForm} job=${job} catalogue=${catalogue} />`}<//>`
-    }
-    ${
-      isBaseline &&
-      !isNetwork &&
-      html`
+    ${isBaseline && html`
+      <${DialogButton} label="Replan">${() => html`<${ReplanForm} job=${job} catalogue=${catalogue} />`}<//>`}
+    ${isBaseline && !isNetwork && html`
       <${DialogButton} label="Assess a cargo" title="Should we take this cargo?">
         ${() => html`<${AssessForm} job=${job} catalogue=${catalogue} />`}
-      <//>`
-    }
+      <//>`}
     ${job.has_result && html`<${Downloads} address="${address}/export" action=${action} />`}
     ${
       isActive(job)
@@ -108,8 +98,8 @@ function Ending({ job }) {
   return (
     job.status === "cancelled" &&
     html`
-    <${Notice} title="Stopped early">
-      ${job.has_result ? "This is the best that was found until then." : "It had found nothing yet."}
-    <//>`
+      <${Notice} title="Stopped early">
+        ${job.has_result ? "This is the best that was found until then." : "It had found nothing yet."}
+      <//>`
   );
 }

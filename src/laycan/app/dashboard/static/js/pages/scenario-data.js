@@ -93,9 +93,9 @@ export function ScenarioData({ catalogue, tab, href }) {
   return (
     part &&
     html`
-    <${Tabs} tabs=${parts} current=${part.id} href=${href} />
-    <section class="card" key=${part.id}>
-      <${Table} label=${part.title} columns=${part.columns} rows=${[...catalogue[part.id].values()]} />
-    </section>`
+      <${Tabs} tabs=${parts} current=${part.id} href=${href} />
+      <section class="card" key=${part.id}>
+        <${Table} label=${part.title} columns=${part.columns} rows=${[...catalogue[part.id].values()]} />
+      </section>`
   );
 }

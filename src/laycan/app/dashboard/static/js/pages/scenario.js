@@ -49,11 +49,8 @@ function Scenario({ summary, tab, reload }) {
       <${WriteButton} onClick=${() => action.run(discard)}>Delete<//>
     <//>
     <${Problem} error=${action.error} />
-    ${
-      notes.length > 0 &&
-      html`
-      <${Notice} title="How the file was read">${notes.map((note) => html`<p>${note}</p>`)}<//>`
-    }
+    ${notes.length > 0 && html`
+      <${Notice} title="How the file was read">${notes.map((note) => html`<p>${note}</p>`)}<//>`}
     <div class="columns aside-first">
       <${Card} title="Start a job"><${RunForm} key=${version} summary=${summary} /><//>
       <${Card} title="Jobs"><div class="short"><${JobList} query=${{ scenario_id: id }} /></div><//>

@@ -63,13 +63,11 @@ function Examples({ action }) {
     <${Loaded} resource=${useResource("examples")}>
       ${({ items }) => html`
         <ul class="examples">
-          ${items.map(
-            (example) => html`
+          ${items.map((example) => html`
             <li>
               <div><strong>${example.title}</strong><span class="quiet">${contents(example)}</span></div>
               <${WriteButton} aria-label="Load ${example.name}" onClick=${() => load(example.name)}>Load<//>
-            </li>`,
-          )}
+            </li>`)}
         </ul>`}
     <//>`;
 }

@@ -19,13 +19,10 @@ export function Comparison({ result, catalogue, href }) {
   const option = useMemo(() => profitOption(arms), [arms]);
   return html`
     <${Figures} figures=${arms.map((arm) => armFigure(arm, catalogue))} />
-    ${
-      remarked.length > 0 &&
-      html`
+    ${remarked.length > 0 && html`
       <${Notice} tone="warning" title="About these arms">
         ${remarked.map(({ title, reason }) => html`<p><b>${title}:</b> ${reason}</p>`)}
-      <//>`
-    }
+      <//>`}
     <div class="columns">
       <${Card} title="Profit by contract form" note=${catalogue.currency}
         actions=${html`<${Legend} entries=${{ laden: "VMI", ballast: "COA" }} />`}>
@@ -62,8 +59,8 @@ const gainColumns = (href) => [
     "Arm",
     (arm) => arm.title,
     (title, { id, plan, feasible }) => html`
-    ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title}${" "}
-    ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`,
+      ${plan ? html`<a href=${href("overview", { arm: id })}>${title}</a>` : title}${" "}
+      ${!feasible && html`<${Badge} tone="warning">${lack(plan)}<//>`}`,
   ),
   figure("Profit", (arm) => arm.profit),
   change("VMI's gain", (arm) => arm.gain),

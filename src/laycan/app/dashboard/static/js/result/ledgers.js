@@ -9,16 +9,12 @@ function Ledger({ lines, show, children }) {
   const largest = Math.max(...lines.map(({ value }) => Math.abs(value)));
   return html`
     <dl class="ledger">
-      ${lines
-        .filter(({ value }) => value)
-        .map(
-          ({ title, value, swatch }) => html`
+      ${lines.filter(({ value }) => value).map(({ title, value, swatch }) => html`
         <div>
           <dt>${title}</dt>
           <dd>${show(value)}</dd>
           <dd class="swatch ${swatch}" style=${{ width: `${(100 * Math.abs(value)) / largest}%` }} />
-        </div>`,
-        )}
+        </div>`)}
       ${children}
     </dl>`;
 }
@@ -37,11 +33,8 @@ export function ProfitAndLoss({ plan: { freight, costs, profit, change_cost: cha
     <${Card} title="Profit and loss" note=${catalogue.currency}>
       <${Ledger} lines=${lines} show=${amount}>
         <div class="total"><dt>Profit</dt><dd>${amount(profit)}</dd></div>
-        ${
-          changeCost > 0 &&
-          html`
-          <div class="quiet"><dt>Price of moves, outside profit</dt><dd>${amount(changeCost)}</dd></div>`
-        }
+        ${changeCost > 0 && html`
+          <div class="quiet"><dt>Price of moves, outside profit</dt><dd>${amount(changeCost)}</dd></div>`}
       <//>
     <//>`;
 }

@@ -15,10 +15,8 @@ function DaysBar({ row }) {
   const total = sum(DAYS, ({ field }) => row[field]) || 1;
   return html`
     <span class="days" aria-hidden="true">
-      ${DAYS.map(
-        ({ field, swatch }) => html`
-        <i class="swatch ${swatch}" style=${{ width: `${(100 * row[field]) / total}%` }} />`,
-      )}
+      ${DAYS.map(({ field, swatch }) => html`
+        <i class="swatch ${swatch}" style=${{ width: `${(100 * row[field]) / total}%` }} />`)}
     </span>`;
 }
 

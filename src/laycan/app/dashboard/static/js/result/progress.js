@@ -39,14 +39,11 @@ export function Progress({ job, profits, currency }) {
       <div>
         <p><strong role="status">${stage(job)}</strong> <span class="quiet">${whole(job.progress * 100)}%</span></p>
         <progress value=${job.progress} aria-label="Share of the search done" />
-        ${
-          job.best_profit != null &&
-          html`
+        ${job.best_profit != null && html`
           <p class="figure"><data>${amount(job.best_profit)}</data> <small>${currency}</small></p>
           <p class="quiet">
             Best profit so far${gain > 0 && html`, <span class="gain">${signed(gain)}</span> while you watched`}
-          </p>`
-        }
+          </p>`}
       </div>
       ${
         profits.length > 0

@@ -69,10 +69,8 @@ export function Result({ job, result, catalogue, tab, query }) {
 
 const ArmPicker = ({ plans, current }) => html`
   <div class="joined" role="group" aria-label="Plan shown">
-    ${plans.map(
-      ({ id, title }) => html`
-      <button aria-pressed=${id === current} onClick=${() => setQuery({ arm: id })}>${title}</button>`,
-    )}
+    ${plans.map(({ id, title }) => html`
+      <button aria-pressed=${id === current} onClick=${() => setQuery({ arm: id })}>${title}</button>`)}
   </div>`;
 
 const Infeasible = ({ job, plan, href }) => html`

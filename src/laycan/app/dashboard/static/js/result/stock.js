@@ -35,17 +35,13 @@ export function TightestStock({ plan, catalogue, href }) {
   const all = html`<a href=${href("stock")}>All ${counted(plan.inventory.length, "storage")}</a>`;
   return html`
     <${Card} title="Tightest stock" note="in ${catalogue.unit}" actions=${all}>
-      ${tightestFirst(plan)
-        .slice(0, CURVES_IN_OVERVIEW)
-        .map(
-          (inventory) => html`
+      ${tightestFirst(plan).slice(0, CURVES_IN_OVERVIEW).map((inventory) => html`
         <figure key=${inventory.storage} class="small-curve">
           <figcaption>
             ${catalogue.storageName(inventory.storage)} <${Trouble} ...${{ plan, inventory, catalogue }} />
           </figcaption>
           <${StockCurve} inventory=${inventory} asOf=${plan.as_of} catalogue=${catalogue} height=${132} />
-        </figure>`,
-        )}
+        </figure>`)}
     <//>`;
 }
 
@@ -58,26 +54,18 @@ export function Stock({ plan, catalogue }) {
     return matches(search, catalogue.storageName(storage), catalogue.portName(port), product);
   });
   return html`
-    ${
-      many &&
-      html`
+    ${many && html`
       <div class="actions">
         <${Search} label="Find a storage, port or product" value=${search} onInput=${setSearch} />
         <span class="quiet">${counted(found.length, "storage")}, the tightest first</span>
-      </div>`
-    }
+      </div>`}
     <div class="curves">
-      ${found.slice(0, limit).map(
-        (inventory) => html`
-        <${Storage} key=${inventory.storage} ...${{ plan, inventory, catalogue }} />`,
-      )}
+      ${found.slice(0, limit).map((inventory) => html`
+        <${Storage} key=${inventory.storage} ...${{ plan, inventory, catalogue }} />`)}
     </div>
     ${found.length === 0 && html`<${Empty} title="No storage matches" />`}
-    ${
-      found.length > limit &&
-      html`
-      <div><button onClick=${() => setLimit(limit + CURVES_AT_ONCE)}>Show more storages</button></div>`
-    }`;
+    ${found.length > limit && html`
+      <div><button onClick=${() => setLimit(limit + CURVES_AT_ONCE)}>Show more storages</button></div>`}`;
 }
 
 function Storage({ plan, inventory, catalogue }) {

@@ -33,12 +33,10 @@ export const Card = ({ title, note, actions, children }) => html`
 export const Tabs = ({ tabs, current, href, children }) => html`
   <div class="tabs">
     <nav aria-label="Views">
-      ${tabs.map(
-        ({ id, title, count, tone = "plain" }) => html`
+      ${tabs.map(({ id, title, count, tone = "plain" }) => html`
         <a key=${id} href=${href(id)} aria-current=${id === current && "page"}>
           ${title} ${count > 0 && html`<span class="badge ${tone}">${count}</span>`}
-        </a>`,
-      )}
+        </a>`)}
     </nav>
     ${children}
   </div>`;
@@ -46,14 +44,12 @@ export const Tabs = ({ tabs, current, href, children }) => html`
 /** `figures` are `{title, value, unit?, note?, tone?}`; false ones are left out. */
 export const Figures = ({ figures }) => html`
   <dl class="figures">
-    ${figures.filter(Boolean).map(
-      ({ title, value, unit, note, tone }) => html`
+    ${figures.filter(Boolean).map(({ title, value, unit, note, tone }) => html`
       <div key=${title}>
         <dt>${title}</dt>
         <dd class="figure ${tone ?? ""}"><data>${value}</data> <small>${unit}</small></dd>
         <dd class="quiet">${note}</dd>
-      </div>`,
-    )}
+      </div>`)}
   </dl>`;
 
 /** `entries` maps a swatch's class to its meaning. */

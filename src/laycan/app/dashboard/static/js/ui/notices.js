@@ -21,13 +21,10 @@ export function Problem({ title = "That did not work", error }) {
   return html`
     <${Notice} tone="danger" title=${title}>
       ${faults.length === 0 && error.message}
-      ${
-        faults.length > 0 &&
-        html`
+      ${faults.length > 0 && html`
         <ul class="faults" tabindex="0" aria-label="Faults">
           ${faults.map(({ path, message }) => html`<li>${path && html`<b>${path}</b>`} <span>${message}</span></li>`)}
-        </ul>`
-      }
+        </ul>`}
       ${error.status >= 500 && error.requestId && html`<p>Request ${error.requestId}</p>`}
     <//>`;
 }

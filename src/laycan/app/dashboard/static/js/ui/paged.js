@@ -16,13 +16,10 @@ export function Paged({ address, query, everyMs, empty, children }) {
     <${Loaded} resource=${page}>
       ${({ items, next_cursor: next }) => html`
         ${items.length ? children(items, page.reload) : empty}
-        ${
-          (next || cursors.length > 0) &&
-          html`
+        ${(next || cursors.length > 0) && html`
           <footer class="actions">
             <button disabled=${!cursors.length} onClick=${() => setCursors(cursors.slice(0, -1))}>Newer</button>
             <button disabled=${!next} onClick=${() => setCursors([...cursors, next])}>Older</button>
-          </footer>`
-        }`}
+          </footer>`}`}
     <//>`;
 }

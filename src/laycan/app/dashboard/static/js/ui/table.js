@@ -50,13 +50,10 @@ export function Table({ label, columns: given, rows, total }) {
         ${total && html`<tfoot><${Row} columns=${columns} row=${total} /></tfoot>`}
       </table>
     </div>
-    ${
-      rows.length > limit &&
-      html`
+    ${rows.length > limit && html`
       <footer>
         <button onClick=${() => setLimit(rows.length)}>Show all ${whole(rows.length)} rows</button>
-      </footer>`
-    }`;
+      </footer>`}`;
 }
 
 function Heading({ column: { title, value, style }, order, onSort }) {
