@@ -64,6 +64,16 @@ def test_a_number_that_excel_turned_into_a_date_is_refused():
     assert "needs a number" in found["sheet Vessels, row 2, column D (speed_knots)"]
 
 
+def test_a_column_that_excel_may_have_half_converted_gets_a_note():
+    def edit(book, sheets):
+        sheets["vessels"].write_column("E1", ["open_at", "25/03/2027"])
+        sheets["vessels"].write("E3", date(2027, 4, 3), book.add_format({"num_format": 14}))
+
+    notes = []
+    read_scenario_bytes(workbook(edit), note=notes.append)
+    assert ["column open_at" in note and "swapped" in note for note in notes] == [True]
+
+
 def with_formula(result):
     return workbook(lambda _, sheets: sheets["ports"].write_formula("C2", "=6000*2", None, result))
 

@@ -58,6 +58,17 @@ def moment_readings(cell: Cell, order: str | None) -> dict[str, str]:
     return readings
 
 
+def looks_half_converted(cells: list[Cell]) -> bool:
+    """Excel in another country's settings turns 04/03 into 3 April, and leaves 25/03 as text."""
+    days = [cell for cell in cells if isinstance(cell, date)]
+    texts = [re.match(r"\s*(\d\d?)[-/](\d\d?)[-/]", cell) for cell in cells if isinstance(cell, str)]
+    return (
+        any(day.day != day.month for day in days)
+        and all(day.day <= 12 for day in days)
+        and any(text and max(map(int, text.groups())) > 12 for text in texts)
+    )
+
+
 def read_time_of_day(cell: Cell) -> str:
     if isinstance(cell, str) and re.fullmatch(r"\d\d:\d\d(:\d\d)?", trimmed(cell)):
         return trimmed(cell)

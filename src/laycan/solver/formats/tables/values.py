@@ -10,7 +10,12 @@ from zoneinfo import ZoneInfo, available_timezones
 from laycan.solver.formats.refusal import quoted
 from laycan.solver.formats.settings import ReadSettings
 from laycan.solver.formats.tables.conventions import Convention, Reach, Scope
-from laycan.solver.formats.tables.dates import moment_readings, read_clock_hours, read_time_of_day
+from laycan.solver.formats.tables.dates import (
+    looks_half_converted,
+    moment_readings,
+    read_clock_hours,
+    read_time_of_day,
+)
 from laycan.solver.formats.tables.layout import Column, Kind
 from laycan.solver.formats.tables.numbers import money_signs, number_readings
 from laycan.solver.formats.tables.sheet import BrokenCell, Cell, CellError
@@ -29,12 +34,19 @@ class ValueReader:
     def __init__(self, settings: ReadSettings, currency: str | None, note: Callable[[str], None]) -> None:
         self._dates = Convention("date_order", settings.date_order, note)
         self._decimals = Convention("decimal_mark", settings.decimal_mark, note)
+        self._note = note
         self._money = money_signs(currency or "")
         self._spellings: dict[tuple[str, str], str] = {}
         self._ungrouped: set[Scope] = set()
 
     def survey(self, scope: Scope, column: Column, cells: Iterable[Cell]) -> None:
-        for cell in dict.fromkeys(cells):
+        distinct = list(dict.fromkeys(cells))
+        if column.kind is Kind.MOMENT and looks_half_converted(distinct):
+            self._note(
+                f"sheet {scope.sheet}, column {scope.heading} has dates after the 12th as text and the rest "
+                "as date cells; check that the spreadsheet has not swapped their day and month"
+            )
+        for cell in distinct:
             with suppress(CellError):
                 if column.heading == "id":
                     self.read(scope, column, cell)
