@@ -1,21 +1,22 @@
 """The state of a proof: the best plan, the lowest bound, and the effort that is left."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import inf, isfinite
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from laycan.solver.linear import Linear
 from laycan.solver.milp import Floats, Limits, Model, Solution, solve
-from laycan.solver.model.draft import Draft, Outcome
+from laycan.solver.model.draft import Draft, Outcome, Step
 from laycan.solver.proving.effort import Effort, Meter
 from laycan.solver.proving.numerics import Scaled, scaled, settled
 from laycan.solver.proving.standing import Standing
 
-# A heuristic's draft is priced by a model that keeps its starts to within this, and is soon solved.
-NEAR_HOURS = 1e-3
-ITERATIONS_FOR_A_DRAFT = 500
+# A heuristic's draft is priced by a model that is held this near to it, and so is soon solved.
+_NEAR_HOURS = 1e-3
+_NEAR_SHARE = 1e-6
+_NODES_FOR_A_DRAFT = 500
 # A bound this near the profit, as a share of the money that changes hands, is the solver's noise.
 _NOISE = 2e-7
 _TOLERANCE = 1e-7
@@ -29,6 +30,15 @@ class Formulation(Protocol):
 
     def draft(self, solution: Solution) -> Draft | None:
         """None where the solution leans on a relaxation, and so is no plan."""
+
+
+class Pin(NamedTuple):
+    """A draft's step, and the model's variables for it."""
+
+    step: Step
+    made: Linear
+    start: Linear
+    quantity: Linear
 
 
 class Proof:
@@ -75,6 +85,20 @@ class Proof:
         whole = scaled(formulation.model.program())
         relaxed = whole.program._replace(integer=np.zeros_like(whole.program.integer))
         self.tighten(whole.restored(solve(relaxed)).bound)
+
+    def adopt(self, formulation: Formulation, operations: Iterable[Pin]) -> None:
+        """Prices a draft, given a model of its routes, and settles its sizes and times afresh."""
+        model = formulation.model
+        whole = scaled(model.program())
+        for pin in operations:
+            model.add_if(pin.made, pin.start <= pin.step.start + _NEAR_HOURS)
+            model.add_if(pin.made, pin.start >= pin.step.start - _NEAR_HOURS)
+            model.add_if(pin.made, pin.quantity <= pin.step.quantity * (1 + _NEAR_SHARE))
+            model.add_if(pin.made, pin.quantity >= pin.step.quantity * (1 - _NEAR_SHARE))
+        limits = Limits(nodes=_NODES_FOR_A_DRAFT, tolerance=_TOLERANCE)
+        # The pins add only rows, so both programs have the same columns in the same units.
+        if (values := solve(scaled(model.program()).program, limits).values) is not None:
+            self._consider(formulation, whole, values)
 
     def explore(
         self, formulation: Formulation, *, elsewhere: float = inf, iterations: float = inf

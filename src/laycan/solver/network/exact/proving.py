@@ -4,29 +4,44 @@ A relaxed model chooses the routes, and its bound holds for every plan. The rout
 out operation by operation and struck off, until it has none left that could beat the best plan.
 """
 
+from dataclasses import replace
 from itertools import groupby
 from math import inf
 
-from laycan.solver.model.draft import Step
+from laycan.solver.linear import Linear, total
+from laycan.solver.model.draft import Draft, Step
 from laycan.solver.model.problem import Problem
 from laycan.solver.network.exact.formulation import NetworkModel, Outline, Routes
-from laycan.solver.proving.proof import ITERATIONS_FOR_A_DRAFT, NEAR_HOURS, Proof
+from laycan.solver.proving.proof import Pin, Proof
 
 # Beyond this many calls in the fleet, or operations in one call, the relaxations are left to stand.
 _MOST_CALLS = 48
 _MOST_OPERATIONS = 16
+_ROUNDING_HOURS = 1e-7
 _ITERATIONS_FOR_FIRST_BOUND = 200
 
 
 def prove(problem: Problem, proof: Proof) -> None:
-    outlines = [_outline_of(problem, vessel, steps) for vessel, steps in enumerate(proof.draft)]
-    proof.explore(_following(problem, outlines, proof), iterations=ITERATIONS_FOR_A_DRAFT)
-    if not proof.is_over:
-        proof.explore(
-            _relaxed(problem, [0] * len(outlines), []), elsewhere=-inf, iterations=_ITERATIONS_FOR_FIRST_BOUND
-        )
+    draft = [_until_horizon(problem, steps) for steps in proof.draft]
+    outlines = [_outline_of(problem, vessel, steps) for vessel, steps in enumerate(draft)]
+    proof.adopt(*_following(problem, outlines, draft))
+    in_totals = _relaxed(problem, [0] * len(outlines), [])
+    proof.explore(in_totals, elsewhere=-inf, iterations=_ITERATIONS_FOR_FIRST_BOUND)
     share = _MOST_CALLS // max(1, len(outlines))
     _search_routes(problem, proof, [min(share, len(outline.operations)) for outline in outlines])
+
+
+def _until_horizon(problem: Problem, steps: list[Step]) -> list[Step]:
+    """Without the work that runs past the horizon, which the model leaves out because it earns nothing."""
+    kept = []
+    for step in steps:
+        storage = problem.storages[step.storage]
+        hours = problem.horizon - step.start - storage.setup_hours
+        if hours >= storage.hours_per_unit * step.quantity - _ROUNDING_HOURS:
+            kept.append(step)
+        elif hours > 0:
+            kept.append(replace(step, quantity=hours / storage.hours_per_unit))
+    return kept
 
 
 def _outline_of(problem: Problem, vessel: int, steps: list[Step]) -> Outline:
@@ -37,17 +52,14 @@ def _outline_of(problem: Problem, vessel: int, steps: list[Step]) -> Outline:
     )
 
 
-def _following(problem: Problem, outlines: list[Outline], proof: Proof) -> NetworkModel:
-    """The draft's own operations at its own moments, which the model then prices."""
-    network = NetworkModel(problem, outlines)
-    for operations, steps in zip(network.operations, proof.draft, strict=True):
+def _following(problem: Problem, outlines: list[Outline], draft: Draft) -> tuple[NetworkModel, list[Pin]]:
+    """A model with only the draft's own operations."""
+    network, pins = NetworkModel(problem, outlines), []
+    for operations, steps in zip(network.operations, draft, strict=True):
         for operation, step in zip(operations, steps, strict=True):
-            network.model.add(operation.start <= step.start + NEAR_HOURS)
-            network.model.add(operation.start >= step.start - NEAR_HOURS)
-            for job, does in operation.does.items():
-                if job != (step.storage, step.compartment):
-                    network.model.add(does <= 0)
-    return network
+            network.model.add(operation.does.get((step.storage, step.compartment), Linear()) >= 1)
+            pins.append(Pin(step, operation.count, operation.start, total(operation.quantity.values())))
+    return network, pins
 
 
 def _relaxed(problem: Problem, calls: list[int], struck_off: list[Routes]) -> NetworkModel:

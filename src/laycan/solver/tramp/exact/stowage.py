@@ -13,22 +13,27 @@ _Passage = tuple[Task, Task]
 
 def stow(routing: Routing, trades: Sequence[Trade], room: dict[Task, Linear]) -> None:
     """Each pair under VMI has a flow of its own, which ties its quantity to the passages that carry it."""
-    vessels = routing.problem.vessels
+    # A capacity far beyond all there is to carry would only blunt the solver's precision.
+    everything = sum(task.most_room for trade in trades for task in trade.discharges)
+    capacities = [min(vessel.capacity, everything) for vessel in routing.problem.vessels]
     passages: dict[_Passage, list[Arc]] = defaultdict(list)
     for arc in routing.used:
         if arc.tail and arc.head:
             passages[arc.tail, arc.head].append(arc)
     pools = [[trade] for trade in trades if trade.is_vmi] + [[trade for trade in trades if not trade.is_vmi]]
-    flows = [_flow(routing, pool, passages, room) for pool in pools if pool]
+    flows = [_flow(routing, pool, passages, room, max(capacities, default=0.0)) for pool in pools if pool]
     for passage, arcs in passages.items():
-        capacity = total(vessels[arc.vessel].capacity * routing.used[arc] for arc in arcs)
+        capacity = total(capacities[arc.vessel] * routing.used[arc] for arc in arcs)
         routing.model.add(total(flow[passage] for flow in flows) <= capacity)
 
 
 def _flow(
-    routing: Routing, pool: list[Trade], passages: dict[_Passage, list[Arc]], room: dict[Task, Linear]
+    routing: Routing,
+    pool: list[Trade],
+    passages: dict[_Passage, list[Arc]],
+    room: dict[Task, Linear],
+    largest: float,
 ) -> dict[_Passage, Linear]:
-    largest = max((vessel.capacity for vessel in routing.problem.vessels), default=0.0)
     aboard = {passage: routing.model.variable(0, largest) for passage in passages}
     gained: dict[Task, list[Linear]] = defaultdict(list)
     for (tail, head), quantity in aboard.items():

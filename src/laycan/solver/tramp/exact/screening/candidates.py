@@ -41,7 +41,10 @@ def candidates(graph: TaskGraph, profit: Callable[[], float]) -> Iterator[Candid
     """
     stops = Stops(graph)
     yield Candidate(stops.most_earned())
-    if (rough := _listed(stops, [None] * len(graph.problem.vessels), 0.0)) is None:
+    if (
+        not graph.problem.vessels
+        or (rough := _listed(stops, [None] * len(graph.problem.vessels), 0.0)) is None
+    ):
         return
     if not all(len(own.profit) for own in rough):
         yield Candidate(-inf)

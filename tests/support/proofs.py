@@ -1,0 +1,77 @@
+"""Runs a proof in this process and from no plan at all, and finds best plans by trying everything."""
+
+from itertools import permutations, product
+
+import pytest
+
+from laycan.solver.model.draft import Step
+from laycan.solver.model.validation import parse_scenario
+from laycan.solver.network.exact.proving import prove as prove_network
+from laycan.solver.proving.proof import Proof
+from laycan.solver.situation import Situation
+from laycan.solver.tramp.exact.arcs import TaskGraph
+from laycan.solver.tramp.exact.formulation import ArcFlow
+from laycan.solver.tramp.exact.proving import prove as prove_tramp
+
+
+def situation_of(data):
+    return Situation(parse_scenario(data))
+
+
+def proof_of(problem, effort=None):
+    proof = Proof([[] for _ in problem.vessels], effort)
+    (prove_network if problem.is_network else prove_tramp)(problem, proof)
+    return proof
+
+
+def unscreened_proof_of(problem):
+    """The whole arc-flow model at once, as for a scenario with too many routes to list."""
+    proof, graph = Proof([[] for _ in problem.vessels]), TaskGraph(problem)
+    proof.explore(ArcFlow(graph, graph.arcs), elsewhere=float("-inf"))
+    return proof
+
+
+def proven_plan(data, prove=proof_of):
+    """The checked plan, which must be feasible, proven optimal, and priced as the model priced it."""
+    situation = situation_of(data)
+    outcome = prove(situation.problem).outcome
+    plan = situation.plan(outcome.draft)
+    assert plan.violations == []
+    assert outcome.optimal
+    assert plan.profit == pytest.approx(outcome.bound, rel=1e-7, abs=1e-3)
+    return plan
+
+
+def operations(plan):
+    return [operation for route in plan.routes for call in route.calls for operation in call.operations]
+
+
+def best_of(situation, drafts):
+    """The checker's highest profit among the feasible drafts, or None."""
+    plans = map(situation.plan, drafts)
+    return max((plan.profit for plan in plans if plan.feasible), default=None)
+
+
+def every_cargo_draft(problem):
+    """Every assignment and order of cargoes at their nominal sizes, each operation as early as it can be."""
+    fleet = range(len(problem.vessels))
+    for carriers in product([None, *fleet], repeat=len(problem.cargoes)):
+        routes = [
+            _every_route(problem, [c for c, v in enumerate(carriers) if v == vessel]) for vessel in fleet
+        ]
+        yield from map(list, product(*routes))
+
+
+def _every_route(problem, carried):
+    stops = [
+        (c, loads) for c in carried for loads in (True, False) if not loads or problem.cargoes[c].aboard < 0
+    ]
+    return [
+        [_step(problem.cargoes[c], c, loads) for c, loads in order]
+        for order in permutations(stops)
+        if all(order.index((c, True)) < order.index((c, False)) for c, loads in stops if loads)
+    ]
+
+
+def _step(cargo, index, loads):
+    return Step(loads, cargo.size.nominal, (cargo.load if loads else cargo.discharge).window.opens, index)
