@@ -41,7 +41,7 @@ def on_a_grid(seed):
 
 
 def every_draft(most_steps):
-    """Each operation as early as it can be: with room to spare, waiting gains nothing. A fifth would be too late."""
+    """With room to spare, waiting gains nothing. A fifth operation would come too late."""
 
     def extended(steps, aboard):
         yield [steps]

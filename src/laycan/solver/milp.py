@@ -114,6 +114,11 @@ class Model:
     def pay(self, amount: Linear | float) -> None:
         self._profits.append(-amount)
 
+    def hold_profit(self, least: float) -> None:
+        """Turns the profit so far into a constraint, to maximise something else next."""
+        self.add(total(self._profits) >= least)
+        self._profits = []
+
     def add(self, constraint: Constraint) -> None:
         expression = constraint.expression
         self._row_lower.append(constraint.lower - expression.constant)

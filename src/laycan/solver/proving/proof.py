@@ -1,6 +1,7 @@
 """The state of a proof: the best plan, the lowest bound, and the effort that is left."""
 
 from collections.abc import Callable, Iterable
+from itertools import count
 from math import inf, isfinite
 from typing import NamedTuple, Protocol
 
@@ -20,6 +21,7 @@ _NODES_FOR_A_DRAFT = 500
 # A bound this near the profit, as a share of the money that changes hands, is the solver's noise.
 _NOISE = 2e-7
 _TOLERANCE = 1e-7
+_CHECKS_TO_SIMPLIFY = 60
 
 
 class Formulation(Protocol):
@@ -27,6 +29,7 @@ class Formulation(Protocol):
 
     model: Model
     delay: Linear
+    operation_count: Linear
 
     def draft(self, solution: Solution) -> Draft | None:
         """None where the solution leans on a relaxation, and so is no plan."""
@@ -56,6 +59,7 @@ class Proof:
         self.bound = inf
         self._seed, self._publish = seed, publish
         self._noise = 0.0
+        self._values: Floats | None = None
         self._meter = Meter(effort or Effort())
 
     @property
@@ -108,7 +112,7 @@ class Proof:
         `elsewhere` bounds the plans that the model leaves out; the model's own bound covers the rest.
         """
         whole = scaled(formulation.model.program())
-        meter = self._meter
+        meter, known = self._meter, self.profit
         meter.begin(len(whole.program.weights))
 
         def hear(news: Solution) -> None:
@@ -129,16 +133,31 @@ class Proof:
             self._consider(formulation, whole, found.values)
         solution = whole.restored(found)
         self.tighten(max(solution.bound, elsewhere))
+        if self.profit > known:
+            self._simplify(formulation, whole)
         return solution
 
-    def _consider(self, formulation: Formulation, whole: Scaled, values: Floats) -> None:
+    def _simplify(self, formulation: Formulation, whole: Scaled) -> None:
+        """Where operations cost nothing, a best plan may have empty or split ones; this finds one without."""
+        formulation.model.hold_profit(self.profit - self._noise / 100)
+        formulation.model.pay(formulation.operation_count)
+        checks = count()
+        program, limits = scaled(formulation.model.program()).program, Limits(tolerance=_TOLERANCE)
+        found = solve(
+            program, limits, start=self._values, should_stop=lambda: next(checks) > _CHECKS_TO_SIMPLIFY
+        )
+        if found.values is not None:
+            self._consider(formulation, whole, found.values, tie=self._noise / 100)
+
+    def _consider(self, formulation: Formulation, whole: Scaled, values: Floats, tie: float = 0.0) -> None:
         if formulation.draft(whole.restored(Solution(values))) is None:
             return
         solution = settled(whole, values, formulation.delay)
-        if solution.values is None or solution.objective <= self.profit:
+        if solution.values is None or solution.objective <= self.profit - tie:
             return
         if (draft := formulation.draft(solution)) is not None:
             amounts = whole.program.profit * solution.values / whole.column_units * whole.money_unit
             self.draft, self.profit = draft, solution.objective
+            self._values = solution.values / whole.column_units
             self._noise = _NOISE * max(float(np.abs(amounts).sum()), abs(self.profit), whole.money_unit)
             self._publish(Standing(self.outcome, self._meter.spent))

@@ -46,6 +46,8 @@ class NetworkModel:
             self._add_vessel(vessel, outline)
         every_operation = [operation for own in self.operations for operation in own]
         self.delay = total(operation.start for operation in every_operation)
+        batches = [batch for own in self.batches for batch in own]
+        self.operation_count = total([*(op.count for op in every_operation), *(b.count for b in batches)])
         share_berths(self.model, problem, every_operation)
         for storage, transfers in zip(problem.storages, self._transfers, strict=True):
             keep_within_limits(self.model, storage, problem.horizon, transfers)

@@ -66,7 +66,7 @@ def passes_through(problem: Problem, storage: Storage) -> bool:
 
 
 def most_moved(problem: Problem, storage: Storage) -> float:
-    """No plan moves more than the storage allows, nor more than the other end and the fleet can take or give."""
+    """No plan moves more than the storage allows, or than the other end and the fleet can match."""
     others = (s for s in problem.storages if s.product == storage.product and s.supplies != storage.supplies)
     other_end = sum(Margins.of(other).allowed_by(problem.horizon) for other in others)
     fleet = sum(vessel.capacity for vessel in problem.vessels)

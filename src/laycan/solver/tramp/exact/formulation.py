@@ -24,6 +24,7 @@ class ArcFlow:
         self.problem, self.reach, self.model = problem, graph.reach, Model()
         self.routing = Routing(self.model, problem, tasks, arcs)
         self.delay = total(self.routing.start.values())
+        self.operation_count = total(self.routing.done.values())
         self.carries: dict[Link, dict[int, Linear]] = {}
         self.quantity: dict[Task, Linear] = {}
         self.room: dict[Task, Linear] = {}

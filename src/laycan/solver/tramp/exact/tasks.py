@@ -12,7 +12,7 @@ _ROUNDING = 1e-9
 
 @dataclass(eq=False)
 class Task:
-    """An operation on a `cargo` or at a `storage`. `visit` counts a storage's operations, or a COA's liftings."""
+    """An operation on a `cargo` or at a `storage`. `visit` numbers a storage's visits, or liftings."""
 
     loads: bool
     port: int
@@ -51,7 +51,7 @@ class Link:
 
 @dataclass(eq=False)
 class Trade:
-    """Tasks that move the same goods: a `cargo`, one lifting of a `pair`'s `programme`, or a pair under VMI."""
+    """Tasks that move the same goods: a `cargo`, a lifting of a `pair`'s `programme`, or a VMI pair."""
 
     loads: list[Task]
     discharges: list[Task]

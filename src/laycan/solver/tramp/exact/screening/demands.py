@@ -15,7 +15,7 @@ ROUNDING = 1e-9
 
 
 class Deadline(NamedTuple):
-    """Loadings, or discharges, that start by `due` must amount to `parcels` of the largest size, rounded up."""
+    """Loadings, or discharges, begun by `due` must come to `parcels` of the largest size, rounded up."""
 
     loads: bool
     due: float
@@ -78,5 +78,5 @@ class Demand:
         )
 
     def corners(self) -> Floats:
-        """The quantities, from `least` up, between which `earnings` is straight and beyond which it is flat."""
+        """The quantities from `least` up between which `earnings` is straight, and after which flat."""
         return np.maximum(self.least, np.array([self.least, self.wanted, self.most]))

@@ -37,7 +37,7 @@ class Sets:
         self._tried = 0
 
     def between(self, floor: float, ceiling: float) -> list[tuple[float, list[int]]] | None:
-        """Those whose bound is above `floor` and at most `ceiling`, best first. None if there are too many."""
+        """Those whose bound is above `floor` and at most `ceiling`, best first. None if too many."""
         found: list[tuple[float, list[int]]] = []
         empty = _Begun(np.zeros((1, 0), np.int64), np.zeros(1, np.int64), np.zeros(1))
         for sets in self._completed(empty, (self._bound - floor) * (1 + _SLACK)):
