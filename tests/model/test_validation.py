@@ -192,3 +192,8 @@ def test_what_cannot_be_honoured_is_refused_by_name(parts, options, path):
     with pytest.raises(UnsupportedError) as raised:
         refuse_unsupported(scenario, Options(**options))
     assert [error.path for error in raised.value.errors] == [path]
+
+
+def test_a_whole_number_may_be_written_with_a_point():
+    assert parse_scenario(with_pair(max_visits=2.0)).inventory_pairs[0].max_visits == 2
+    assert list(errors_in(with_pair(max_visits=2.5))) == ["inventory_pairs[0].max_visits"]

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 from laycan.solver.model.draft import Draft
@@ -44,6 +45,9 @@ def observed_run(options: Options, observer: Observer[Any] | None, report: Calla
     """A run with the options' limits. `report` gets better drafts, and only where someone is watching."""
     run = Run(options.time_limit_seconds, options.iterations, options.seed, options.threads)
     if observer is not None:
+        with run.off_the_clock():
+            # `announcing_to` needs Numba, which takes a good part of a short time limit to import.
+            import_module("laycan.solver.compiled")
         throttle = Throttle(report)
 
         def cancelled() -> bool:

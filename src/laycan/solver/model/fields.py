@@ -60,6 +60,10 @@ def _timezone(name: str) -> str:
     return name
 
 
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 def _is_absent(value: Any) -> bool:
     return value is None
 
@@ -76,7 +80,9 @@ NonNegative = Annotated[float, Field(strict=True, ge=0, le=LARGEST_NUMBER)]
 Positive = Annotated[float, Field(strict=True, gt=0, le=LARGEST_NUMBER)]
 Hours = Annotated[float, Field(strict=True, ge=0, le=LONGEST_HOURS)]
 Days = Annotated[float, Field(strict=True, ge=0, le=LONGEST_HOURS // 24)]
-Count = Annotated[int, Field(strict=True, ge=1, le=10_000)]
+# JSON has one kind of number, and many programs write 4 as 4.0.
+WHOLE = BeforeValidator(_whole)
+Count = Annotated[int, Field(strict=True, ge=1, le=10_000), WHOLE]
 Percent = Annotated[float, Field(strict=True, ge=0, lt=100)]
 Timezone = Annotated[str, Field(strict=True, max_length=100), AfterValidator(_timezone)]
 TimeOfDay = Annotated[str, Field(strict=True, examples=["07:12"]), AfterValidator(_time_of_day)]

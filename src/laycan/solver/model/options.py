@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from laycan.solver.model.fields import Days, Document, Maybe, NonNegative, Percent
+from laycan.solver.model.fields import WHOLE, Days, Document, Maybe, NonNegative, Percent
 from laycan.solver.model.scenario import ToleranceOption
 
 Method = Literal["auto", "icgr", "ga", "multi-heuristic-ga", "exact"]
@@ -26,9 +26,9 @@ class Options(Document):
 
     method: Method = "auto"
     time_limit_seconds: Maybe[Annotated[float, Field(strict=True, gt=0, le=1e7)]] = None
-    iterations: Maybe[Annotated[int, Field(strict=True, ge=1, le=10**12)]] = None
-    seed: Annotated[int, Field(strict=True, ge=0, le=2**53)] = 1
-    threads: Annotated[int, Field(strict=True, ge=1, le=256)] = 1
+    iterations: Maybe[Annotated[int, Field(strict=True, ge=1, le=10**12), WHOLE]] = None
+    seed: Annotated[int, Field(strict=True, ge=0, le=2**53), WHOLE] = 1
+    threads: Annotated[int, Field(strict=True, ge=1, le=256), WHOLE] = 1
     arms: Maybe[Annotated[list[ArmTerms], Field(min_length=1, max_length=16)]] = None
     laycan_days: Maybe[Days] = None
     freeze_days: Maybe[Days] = None

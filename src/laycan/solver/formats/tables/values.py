@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, time, timedelta
 from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
 
 from laycan.solver.formats.refusal import quoted
 from laycan.solver.formats.settings import ReadSettings
@@ -20,6 +19,7 @@ from laycan.solver.formats.tables.layout import Column, Kind
 from laycan.solver.formats.tables.numbers import money_signs, number_readings
 from laycan.solver.formats.tables.sheet import BrokenCell, Cell, CellError
 from laycan.solver.formats.tables.texts import EMPTY, ExactText, id_key, read_list, read_text
+from laycan.solver.model.zones import zone_names
 
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "vrai", "waar", "sann", "ja"), True),
@@ -143,13 +143,9 @@ def _empty_part(column: Column, text: str) -> object:
 
 
 def _timezone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        return _timezones().get(name.casefold().replace(" ", "_"), str(name))
-    return str(name)
+    return _timezones().get(name.casefold().replace(" ", "_"), str(name))
 
 
 @cache
 def _timezones() -> dict[str, str]:
-    return {name.casefold(): name for name in available_timezones()}
+    return {name.casefold(): name for name in zone_names()}
