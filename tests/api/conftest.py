@@ -3,6 +3,7 @@ from contextlib import ExitStack
 import pytest
 from anyio.from_thread import start_blocking_portal
 
+from laycan.app.store.tables import metadata
 from tests.support.api import open_api
 
 
@@ -19,6 +20,16 @@ def api_with(portal, tmp_path):
         yield lambda **settings: stack.enter_context(open_api(portal, tmp_path, **settings))
 
 
+@pytest.fixture(scope="package")
+def shared_api(portal, tmp_path_factory):
+    with open_api(portal, tmp_path_factory.mktemp("api")) as api:
+        yield api
+
+
 @pytest.fixture
-def api(api_with):
-    return api_with()
+def api(shared_api):
+    """With an empty database. A test that makes keys or counts requests opens its own, with `api_with`."""
+    with shared_api.database.write() as connection:
+        for table in reversed(metadata.sorted_tables):
+            connection.execute(table.delete())
+    return shared_api

@@ -17,6 +17,11 @@ def bearer(key):
 
 
 @pytest.fixture
+def api(api_with):
+    return api_with()
+
+
+@pytest.fixture
 def keys_command(tmp_path):
     environment = {"LAYCAN_DATA_DIR": str(tmp_path), "LAYCAN_DATABASE_URL": None}
     return lambda *arguments: CliRunner().invoke(build_app(), ["keys", *arguments], env=environment)

@@ -10,7 +10,7 @@ from laycan.app.errors import ErrorCode
 from laycan.app.schemas import samples
 from laycan.app.settings import Settings
 from laycan.solver.model.plan import Plan
-from tests.support.api import answer, id_in, open_api
+from tests.support.api import answer, id_in
 from tests.support.compatibility import breaking_changes
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -18,14 +18,8 @@ PROMISED = json.loads((DOCS / "openapi.json").read_text())
 
 
 @pytest.fixture(scope="module")
-def served(portal, tmp_path_factory):
-    with open_api(portal, tmp_path_factory.mktemp("openapi")) as api:
-        yield api
-
-
-@pytest.fixture(scope="module")
-def document(served):
-    return served.read("/openapi.json")
+def document(shared_api):
+    return shared_api.read("/openapi.json")
 
 
 def operations_of(document):
@@ -69,14 +63,14 @@ def example_requests(path, operation, ids):
     return [{"url": url, "files": {"file": body["file"].encode()}} for body in bodies]
 
 
-def test_every_route_has_an_example_that_works_and_an_answer_as_documented(served, document):
+def test_every_route_has_an_example_that_works_and_an_answer_as_documented(api, document):
     for method, path, operation in operations_of(document):
         [status] = [status for status in operation["responses"] if status.startswith("2")]
         documented = operation["responses"][status]
-        requests = example_requests(path, operation, real_ids(served, path))
+        requests = example_requests(path, operation, real_ids(api, path))
         assert requests, path
         for request in requests:
-            response = answer(served.request(method, **request), int(status))
+            response = answer(api.request(method, **request), int(status))
             assert all(header in response.headers for header in documented.get("headers", ())), path
             if response.headers.get("Content-Type") == "application/json":
                 content = documented["content"]["application/json"]

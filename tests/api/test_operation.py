@@ -20,6 +20,11 @@ from tests.support.servers import free_port
 
 
 @pytest.fixture
+def api(api_with):
+    return api_with()
+
+
+@pytest.fixture
 def read_log(api, capsys):
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level

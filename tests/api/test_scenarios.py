@@ -38,6 +38,7 @@ def test_a_stale_if_match_changes_nothing(api):
     refusal(api.put(url, json=SCENARIO, headers=stale), 412, "version_mismatch")
     refusal(api.patch(url, json={}, headers=stale), 412, "version_mismatch")
     refusal(api.delete(url, headers=stale), 412, "version_mismatch")
+    refusal(api.delete(url, headers={"If-Match": ""}), 422, "invalid_input")
     assert api.read(url)["version"] == 2
     for tag in ("*", 'W/"3"', '"9", "4"'):
         answer(api.put(url, json=SCENARIO, headers={"If-Match": tag}), 200)
@@ -95,3 +96,4 @@ def test_unknown_routes_methods_and_ids_are_problems_too(api):
     wrong_method = api.put("/v1/scenarios")
     refusal(wrong_method, 405, "method_not_allowed")
     assert wrong_method.headers["Allow"] == "GET, POST"
+    assert api.get("/v1/scenarios/upload").headers["Allow"] == "POST"

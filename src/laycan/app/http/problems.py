@@ -23,7 +23,13 @@ _HEADERS = {
     ErrorCode.QUEUE_FULL: {"Retry-After": "10"},
     ErrorCode.UNAVAILABLE: {"Retry-After": "2"},
 }
-_ROUTER_CODES = {404: ErrorCode.NOT_FOUND, 405: ErrorCode.METHOD_NOT_ALLOWED}
+_ROUTER_REFUSALS = {
+    404: (ErrorCode.NOT_FOUND, "there is no such route; /docs lists them all"),
+    405: (
+        ErrorCode.METHOD_NOT_ALLOWED,
+        "this route does not take that method; the Allow header lists its own",
+    ),
+}
 
 log = structlog.get_logger(__name__)
 
@@ -87,8 +93,8 @@ def _as_refusal(error: Exception) -> ApiError:
     if isinstance(error, RequestValidationError):
         faults = [FieldError(path_of(fault["loc"][1:]), _plainly(fault["msg"])) for fault in error.errors()]
         return ApiError.of_fields(ErrorCode.INVALID_INPUT, faults)
-    if isinstance(error, HTTPException) and error.status_code in _ROUTER_CODES:
-        return ApiError(_ROUTER_CODES[error.status_code], "there is no such route; /docs lists them all")
+    if isinstance(error, HTTPException) and error.status_code in _ROUTER_REFUSALS:
+        return ApiError(*_ROUTER_REFUSALS[error.status_code])
     if isinstance(error, UNAVAILABLE):
         # The driver's message may name the host and the user, so the caller gets none of it.
         log.warning("database_away", cause=type(getattr(error, "orig", error)).__name__)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import AfterValidator
+from starlette.convertors import PathConvertor, StringConvertor, register_url_convertor
 
 from laycan.app.errors import ErrorCode, not_found
 from laycan.app.http.bodies import read_json_bytes
@@ -32,7 +33,24 @@ BODY_ERRORS = (
     ErrorCode.UNSUPPORTED_MEDIA_TYPE,
     ErrorCode.LIMIT_EXCEEDED,
 )
+_TAG = r'(\*|[0-9]+|(W/)?"[^",]*")'
 _ID_PATTERN = "^[0-9a-f]{32}$"
+
+
+class _AnyText(PathConvertor):
+    """An item's id is the user's own text: slashes and line breaks too."""
+
+    regex = r"[\s\S]+"
+
+
+class _ScenarioId(StringConvertor):
+    """/scenarios/upload is a route of its own, whatever the method."""
+
+    regex = "(?!upload$)[^/]+"
+
+
+register_url_convertor("text", _AnyText())
+register_url_convertor("id", _ScenarioId())
 
 
 def failing(*codes: ErrorCode) -> dict[int | str, dict[str, Any]]:
@@ -105,6 +123,11 @@ Cursor = Annotated[str | None, Query(pattern=_ID_PATTERN, description="The last 
 Version = Annotated[int | None, Query(ge=1, le=LAST_VERSION, description="The latest, if left out.")]
 WithLegs = Annotated[bool, Query(description="False leaves out the legs, which can be most of it.")]
 IfMatch = Annotated[
-    str | None, Header(alias="If-Match", description="Change nothing unless this is the scenario's ETag.")
+    str | None,
+    Header(
+        alias="If-Match",
+        pattern=f"^{_TAG}( *, *{_TAG})*$",
+        description="Change nothing unless this is the scenario's ETag.",
+    ),
 ]
 PAGE_SIZE = 50

@@ -52,7 +52,7 @@ class Tracing:
 
     def _record(self, scope: Scope, status: int, seconds: float) -> None:
         """The route's pattern stands for the URL, where a caller may have put a key by mistake."""
-        route, method = getattr(scope.get("route"), "path", "other"), scope["method"]
+        route, method = getattr(scope.get("route"), "path_format", "other"), scope["method"]
         self._metrics.observe(method, route, status, seconds)
         quiet = method == "GET" and status < 400 and route in _QUIET_ROUTES
         level = logging.DEBUG if quiet else logging.INFO

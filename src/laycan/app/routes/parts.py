@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from fastapi import Path, Response
 from pydantic import BaseModel
-from starlette.convertors import PathConvertor, register_url_convertor
 
 from laycan.app.documents import actuals, parts
 from laycan.app.errors import ErrorCode
@@ -40,19 +39,11 @@ _MODELS: dict[str, type[BaseModel]] = {
 _READ_ERRORS = failing(ErrorCode.NOT_FOUND)
 _EDIT_ERRORS = failing(*BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.EDIT_CONFLICT, ErrorCode.VERSION_MISMATCH)
 
-
-class _AnyText(PathConvertor):
-    """An id is the user's own text: slashes and line breaks too."""
-
-    regex = r"[\s\S]+"
-
-
-register_url_convertor("text", _AnyText())
 router = routing.router("Parts of a scenario")
 
 
 @router.patch(
-    "/scenarios/{scenario_id}",
+    "/scenarios/{scenario_id:id}",
     responses=_EDIT_ERRORS,
     openapi_extra=json_body(ScenarioEdit, edit=samples.EDIT),
 )

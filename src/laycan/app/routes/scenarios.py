@@ -66,7 +66,9 @@ async def list_scenarios(
     return Page[ScenarioSummary].model_validate(page)
 
 
-@router.get("/scenarios/{scenario_id}", response_model=StoredScenario, responses=failing(ErrorCode.NOT_FOUND))
+@router.get(
+    "/scenarios/{scenario_id:id}", response_model=StoredScenario, responses=failing(ErrorCode.NOT_FOUND)
+)
 async def get_scenario(
     scenario_id: ScenarioId, backend: Service, version: Version = None, legs: WithLegs = True
 ) -> Response:
@@ -79,7 +81,7 @@ async def get_scenario(
 
 
 @router.put(
-    "/scenarios/{scenario_id}",
+    "/scenarios/{scenario_id:id}",
     responses=failing(*BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
     openapi_extra=json_body(Scenario, scenario=samples.SCENARIO),
 )
@@ -92,7 +94,7 @@ async def replace_scenario(
 
 
 @router.delete(
-    "/scenarios/{scenario_id}",
+    "/scenarios/{scenario_id:id}",
     status_code=204,
     response_class=Response,
     responses=failing(ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
