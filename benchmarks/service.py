@@ -5,6 +5,7 @@ kernels are compiled. Linux only.
 """
 
 import argparse
+import itertools
 import json
 import os
 import random
@@ -22,7 +23,6 @@ from statistics import median
 from sqlalchemy import func, insert, select
 
 from benchmarks.service_load import lasting, latencies, p99
-from laycan.app.store.jobs import count_jobs
 from laycan.app.store.leases import running_jobs
 from laycan.app.store.tables import job_documents, jobs, new_id
 from laycan.solver.formats import read_scenario
@@ -79,7 +79,7 @@ def time_to_search(service: Service, effort: Effort) -> Iterator[Row]:
     seconds = []
     for _ in range(effort.submissions):
         posted = datetime.now(UTC)
-        job_id = service.submit(PAIRS, time_limit_seconds=0.05)
+        job_id = service.submit(PAIRS, iterations=500)
         service.wait_for(job_id, status="succeeded")
         (first_report,) = service.events("job_searching", job_id=job_id)
         seconds.append((datetime.fromisoformat(first_report["timestamp"]) - posted).total_seconds())
@@ -152,23 +152,22 @@ def stopping(service: Service, effort: Effort) -> Iterator[Row]:
 
 
 def under_kills(service: Service, effort: Effort) -> Iterator[Row]:
-    """Every two seconds or so a busy worker is killed; one time in five, every process is."""
-    chance, kills = random.Random(1), 0
-    start_all(service)
-    job_ids = [service.submit(PAIRS, time_limit_seconds=0.05) for _ in range(effort.jobs_under_kills)]
-    patience = lasting(600)
-    while patience() and (pids := wait_until(lambda: busy_workers(service))) != [None]:
-        kills += 1
-        if kills % 5:
-            with suppress(ProcessLookupError):
+    """After every random few jobs a busy worker is killed; one time in four, everything is."""
+    chance, kills, total = random.Random(1), 0, effort.jobs_under_kills
+    service.serve(concurrency=0)
+    job_ids = [service.submit(PAIRS, time_limit_seconds=0.1) for _ in range(total)]
+    restart_everything(service)
+    marks = itertools.accumulate(chance.randint(total // 40 + 1, total // 8 + 2) for _ in itertools.count())
+    for mark in itertools.takewhile(lambda mark: mark < total, marks):
+        wait_until(lambda mark=mark: endings(service.database) >= mark, 600)
+        time.sleep(chance.uniform(0, 0.1))
+        if pids := busy_workers(service):
+            kills += 1
+            if kills % 4:
                 os.kill(chance.choice(pids), signal.SIGKILL)
-        else:
-            while service.processes:
-                service.signal_group(command := service.processes.pop(), signal.SIGKILL)
-                command.wait()
-            start_all(service)
-        time.sleep(chance.uniform(1, 3))
-    ended = [service.job(job_id) for job_id in job_ids]
+            else:
+                restart_everything(service)
+    ended = [service.wait_for(job_id) for job_id in job_ids]
     with service.database.read() as connection:
         results = connection.execute(select(func.count()).where(job_documents.c.role == "result")).scalar()
     lost = sum(job["status"] != "succeeded" for job in ended) + len(ended) - results
@@ -177,12 +176,17 @@ def under_kills(service: Service, effort: Effort) -> Iterator[Row]:
     yield f"{len(ended)} jobs under random kills: lost; doubled", "0; 0", figure
 
 
-def busy_workers(service: Service) -> list[int | None]:
-    """The pids of our own workers that hold a job, or `[None]` once no job is left."""
+def restart_everything(service: Service) -> None:
+    while service.processes:
+        service.signal_group(command := service.processes.pop(), signal.SIGKILL)
+        command.wait()
+    start_all(service)
+
+
+def busy_workers(service: Service) -> list[int]:
+    """The pids of the workers that hold a job, among the children of our own commands."""
     with service.database.read() as connection:
-        queued, busy = count_jobs(connection, "queued"), {job.worker_id for job in running_jobs(connection)}
-        if not (queued or busy or count_jobs(connection, "queued")):
-            return [None]
+        busy = {job.worker_id for job in running_jobs(connection)}
     groups, pids = [process.pid for process in service.processes], []
     for worker in service.workers():
         with suppress(ProcessLookupError):
@@ -223,6 +227,8 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="a smoke run")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
     arguments = parser.parse_args()
+    # So that the servers are stopped on the way out.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     for rehearse in REHEARSALS.values():
         rehearse()
     effort, upload = QUICK if arguments.quick else FULL, large_upload(arguments.data)
