@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable
 from datetime import UTC, tzinfo
 from functools import partial
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from laycan.app.documents.reading import read_object
 from laycan.app.documents.revision import Revision, emptied, identity, numbered
@@ -14,6 +13,7 @@ from laycan.app.store.scenarios import ScenarioContent
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.scenario import Actuals
+from laycan.solver.model.zones import named_zone
 
 Zones = dict[Hashable, tzinfo]
 
@@ -55,5 +55,5 @@ def _instant(report: Any, field: str, zones: Zones) -> Hashable:
 
 
 def _storage_zones(scenario: dict[str, Any]) -> Zones:
-    zones = {port["id"]: ZoneInfo(port.get("timezone", "UTC")) for port in scenario["ports"]}
+    zones = {port["id"]: named_zone(port.get("timezone", "UTC")) for port in scenario["ports"]}
     return {identity(storage, "id"): zones[storage["port"]] for storage in scenario["storages"]}

@@ -4,15 +4,12 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
-from pydantic import ValidationError
-
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.schemas.schedules import ScheduleRequest
 from laycan.app.settings import Settings
 from laycan.solver.errors import FieldError
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.model.options import Options
-from laycan.solver.model.scenario import InventoryPair
 
 COUNTED_PARTS = ("ports", "legs", "vessels", "cargoes", "storages", "inventory_pairs")
 
@@ -32,9 +29,8 @@ def scenario_excess(data: object, settings: Settings, prefix: str = "") -> Itera
     cells = max(counts["vessels"], 1) * counts["ports"] ** 2
     yield from _over(prefix + "ports", "vessels x ports x ports", cells, "max_sailing_table_cells", settings)
     days = _horizon_days(data)
-    pairs = _list(data, "inventory_pairs")[: settings.max_inventory_pairs]
-    parcels = sum(_parcels(pair, days) for pair in pairs)
-    yield from _over(prefix + "inventory_pairs", "the number of visits", parcels, "max_parcels", settings)
+    parcels = _parcels(data)
+    yield from _over(prefix + "inventory_pairs", "the sum of max_visits", parcels, "max_parcels", settings)
     yield from _over(prefix + "end", "the horizon in days", days, "max_horizon_days", settings)
 
 
@@ -61,11 +57,9 @@ def _list(data: dict[str, Any], part: str) -> list[Any]:
     return items if isinstance(items, list) else []
 
 
-def _parcels(pair: Any, horizon_days: float) -> float:
-    try:
-        return InventoryPair.model_validate(pair).visits_allowed(24 * horizon_days)
-    except ValidationError:
-        return 0
+def _parcels(data: dict[str, Any]) -> int:
+    visits = (pair.get("max_visits") for pair in _list(data, "inventory_pairs") if isinstance(pair, dict))
+    return sum(count for count in visits if isinstance(count, int) and 0 < count < 2**31)
 
 
 def _horizon_days(data: dict[str, Any]) -> float:
