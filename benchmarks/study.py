@@ -142,10 +142,10 @@ def draw(plotted: dict[Size, Loss], path: Path) -> None:
             )
             axes.plot(*line, marker="o", label=f"{value} {field}")
         axes.set(title=title, xlabel="Inventory pairs", xticks=sorted({size.pairs for size in plotted}))
-        axes.legend(frameon=False)
+        axes.legend(frameon=False, loc="upper left", ncols=3, fontsize="small")
     by_share.plot(*means(lambda size: size.pairs / size.tasks, lambda _: True), "o")
     by_share.set(title="By the pairs' share of the tasks", xlabel="Pairs / tasks")
-    by_tasks.set(ylabel="Profit lost under MOLCO 20% (%)", ylim=(0, None))
+    by_tasks.set(ylabel="Profit lost under MOLCO 20% (%)", ylim=(0, 1.25 * by_tasks.get_ylim()[1]))
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(axis="y", alpha=0.3)

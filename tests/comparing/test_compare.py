@@ -2,6 +2,7 @@ import csv
 import json
 from dataclasses import replace
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 
@@ -200,20 +201,25 @@ def test_a_resumed_comparison_is_no_worse_than_the_stored_one():
         assert not before.feasible or after.profit >= before.profit - 1e-6
 
 
-def test_the_time_limit_is_shared_equally_and_shrinks_only_to_make_up_an_overrun(monkeypatch):
+@pytest.mark.parametrize(
+    ("cargoes", "overrun", "expected"), [(10, 0, [4] * 5), (1000, 0, [3.58] * 5), (10, 4.4, [4, 4, 4, 2, 2])]
+)
+def test_the_time_limit_is_shared_equally_and_shrinks_only_to_make_up_an_overrun(
+    monkeypatch, cargoes, overrun, expected
+):
     now, limits = [0.0], []
 
     def search(_method, _problem, run):
         limits.append(run.time_limit)
         run._started = now[0]
-        now[0] += run.time_limit + (4.4 if len(limits) == 3 else 0)
+        now[0] += run.time_limit + (overrun if len(limits) == 3 else 0)
 
     monkeypatch.setattr("time.monotonic", lambda: now[0])
     monkeypatch.setattr("laycan.solver.methods.search", search)
     effort = SharedEffort(Options(time_limit_seconds=20), None, 5)
     for _ in range(5):
-        effort.search(None)
-    assert limits == pytest.approx([4, 4, 4, 2, 2])
+        effort.search(SimpleNamespace(cargoes=range(cargoes)))
+    assert limits == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("method", ["auto", "icgr"])

@@ -13,6 +13,7 @@ from laycan.solver.run import Run
 
 # Checking plans between searches may overrun the limit by this much before the searches are shortened.
 _GRACE_SECONDS = 0.4
+_CHECKING_SECONDS_PER_CARGO = 0.0005
 
 
 class SharedEffort:
@@ -22,7 +23,7 @@ class SharedEffort:
         self._options, self._observer, self._searches = options, observer, searches
         self._done = 0
         self._last_run: Run | None = None
-        self._spent = self._searched = 0.0
+        self._spent = self._share = 0.0
 
     @property
     def cancelled(self) -> bool:
@@ -32,7 +33,7 @@ class SharedEffort:
         self, problem: Problem, report: Callable[[Draft], None] | None = None
     ) -> tuple[Outcome, float]:
         """The outcome, and the seconds it took. `report` gets better drafts along the way."""
-        limit = self._next_time_limit()
+        limit = self._next_time_limit(problem)
         run = self._last_run = observed_run(self._options, self._observer, report or (lambda _: None))
         run.time_limit, done, show = limit, self._done, run.progress
         run.progress = lambda share: show((done + share) / self._searches)
@@ -40,16 +41,19 @@ class SharedEffort:
             run.improved = lambda _: None
         with announcing_to(self._observer):
             outcome = methods.search(self._options.method, problem, run)
-        seconds = run.elapsed
-        self._done, self._searched = done + 1, self._searched + seconds
-        return outcome, seconds
+        self._done += 1
+        return outcome, run.elapsed
 
-    def _next_time_limit(self) -> float | None:
+    def _next_time_limit(self, problem: Problem) -> float | None:
         whole = self._options.time_limit_seconds
-        if whole is None or self._last_run is None:
-            return whole and whole / self._searches
+        if whole is None:
+            return None
+        if self._last_run is None:
+            # Set aside before the first search, so that it does not get more time than the rest.
+            checking = self._searches * len(problem.cargoes) * _CHECKING_SECONDS_PER_CARGO
+            self._share = max(whole / 2, min(whole, whole + _GRACE_SECONDS - checking)) / self._searches
+            return self._share
         # A run's clock leaves out compilation, and has gone on through the work that followed its search.
         self._spent += self._last_run.elapsed
-        between = (self._spent - self._searched) / self._done
-        affordable = (whole + _GRACE_SECONDS - self._spent) / (self._searches - self._done) - between
-        return max(0.0, min(whole / self._searches, affordable))
+        affordable = (whole + _GRACE_SECONDS - self._spent) / (self._searches - self._done)
+        return max(0.0, min(self._share, affordable))
