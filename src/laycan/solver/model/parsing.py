@@ -3,6 +3,7 @@
 import difflib
 import typing
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -56,11 +57,21 @@ def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
 
 def _message(model: type[BaseModel], fault: Any) -> str:
     if fault["type"] == "extra_forbidden":
-        known = _field_names(model, fault["loc"][:-1])
-        hint = suggestion(str(fault["loc"][-1]), known, cutoff=0.5)
-        return "unknown field" + (hint or f"; remove it, or use one of {', '.join(known)}")
+        *parents, name = fault["loc"]
+        return _unknown_field(
+            model, tuple(part for part in parents if isinstance(part, str)), str(name)[:200]
+        )
     message: str = _MESSAGES.get(fault["type"], fault["msg"])
     return message.removeprefix("Value error, ").replace("Input should", "must", 1)
+
+
+# One misspelling is often repeated in every item of a long list.
+@lru_cache(maxsize=256)
+def _unknown_field(model: type[BaseModel], parents: tuple[str, ...], name: str) -> str:
+    known = _field_names(model, parents)
+    return "unknown field" + (
+        suggestion(name, known, cutoff=0.5) or f"; remove it, or use one of {', '.join(known)}"
+    )
 
 
 def _field_names(model: type[BaseModel], location: Location) -> list[str]:
