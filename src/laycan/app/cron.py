@@ -5,11 +5,11 @@ fires once. An expression with `*` in its minute or hour follows real time.
 """
 
 from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
 
 from cronsim import CronSim, CronSimError
 
 from laycan.solver.errors import FieldError, InvalidInputError
+from laycan.solver.model.zones import named_zone
 
 _EXAMPLE = "five fields (minute, hour, day, month, weekday), such as '0 2 * * *' for 02:00 every night"
 
@@ -19,7 +19,7 @@ def next_slot(cron: str, timezone: str, after: datetime) -> datetime:
     try:
         if len(cron.split()) != 5 or not cron.isascii():
             raise CronSimError("Wrong number of fields, or a stray character")
-        slots = (slot.astimezone(UTC) for slot in CronSim(cron, after.astimezone(ZoneInfo(timezone))))
+        slots = (slot.astimezone(UTC) for slot in CronSim(cron, after.astimezone(named_zone(timezone))))
         # Asked during a repeated hour, cronsim may answer with a slot in that hour's first pass.
         return next(slot for slot in slots if slot > after)
     except (CronSimError, ValueError) as error:

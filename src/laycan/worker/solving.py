@@ -11,7 +11,6 @@ from laycan.app.store.jobs import JobRecord
 from laycan.app.store.leases import StoredResult
 from laycan.app.store.scenarios import get_document
 from laycan.solver.assessing import assess
-from laycan.solver.comparing import compare
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import Comparison
 from laycan.solver.model.options import Options
@@ -55,6 +54,9 @@ def solve_job(job: JobRecord, inputs: Inputs, observer: Observer[Any]) -> Result
         return assess(scenario, baseline, cargo, options, as_of=job.as_of, observer=observer)
     shared: dict[str, Any] = {"baseline": baseline, "as_of": job.as_of, "observer": observer}
     if job.kind == "comparison":
+        # It brings SciPy's optimisers, which would nearly double the time a new worker takes to start.
+        from laycan.solver.comparing import compare
+
         stored = Comparison.model_validate_json(inputs.resume_from) if inputs.resume_from else None
         return compare(scenario, options, resume_from=stored, **shared)
     if inputs.resume_from is None:

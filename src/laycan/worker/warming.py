@@ -15,7 +15,6 @@ from typing import Any
 import structlog
 
 from laycan.solver.cache_folder import cache_folder
-from laycan.solver.comparing import compare
 from laycan.solver.generating import generate_network, generate_tramp
 from laycan.solver.model.options import Method, Options
 from laycan.solver.model.scenario import Scenario
@@ -39,10 +38,16 @@ def _briefly(method: Method) -> Options:
     return Options(method=method, iterations=1, time_limit_seconds=0.05)
 
 
+def _compare() -> None:
+    from laycan.solver.comparing import compare
+
+    compare(_tramp(), _briefly("auto"))
+
+
 # The likeliest first.
 REHEARSALS: dict[str, Callable[[], Any]] = {
     "tramp auto": lambda: solve(_tramp(), _briefly("auto")),
-    "comparison": lambda: compare(_tramp(), _briefly("auto")),
+    "comparison": _compare,
     "network auto": lambda: solve(_network(), _briefly("auto")),
     "icgr": lambda: solve(_tramp(), _briefly("icgr")),
     "ga": lambda: solve(_network(), _briefly("ga")),
