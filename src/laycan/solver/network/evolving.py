@@ -5,7 +5,7 @@ from math import inf
 from typing import Protocol
 
 from laycan.solver.model.problem import Floats
-from laycan.solver.network.shortlist import Shortlist, clear, new_shortlist
+from laycan.solver.network.shortlist import Shortlist, clear
 from laycan.solver.network.workers import SLICE, Worker
 
 # A unit of a broken stock limit weighs this many times what a unit costs to deliver.
@@ -32,7 +32,7 @@ def evolve(
     worker: Worker, populate: Callable[[Worker, Shortlist], Population], generations: int, patience: int
 ) -> Iterator[int]:
     """A population that has not improved in `patience` generations gives way to a new one."""
-    shortlist = new_shortlist(worker.scale, len(worker.sim.log))
+    shortlist = worker.new_shortlist()
     population = populate(worker, shortlist)
     generations = worker.run.iterations or generations
     while worker.iterations < generations:

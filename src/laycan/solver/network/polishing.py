@@ -16,12 +16,9 @@ from laycan.solver.milp import Model, solve
 from laycan.solver.model.movement import next_departure, next_open
 from laycan.solver.model.problem import Problem, Window
 from laycan.solver.network.schedules import Schedule, simulated
-from laycan.solver.network.simulator.tables import TRACE, Record, Simulation, State, Table
+from laycan.solver.network.simulator.tables import TOKEN, TRACE, Record, Simulation, State, Table
 
 Stop = Callable[[], bool]
-
-# A call that must stay, to make a route legal, moves this share of its compartment.
-_TOKEN = 1e-6
 
 
 class _Work(NamedTuple):
@@ -41,7 +38,7 @@ def polish(
     schedule = simulated(sim, state, resized)
     if len(schedule.operations) < np.count_nonzero(resized["quantity"] > TRACE):
         # Without the operations that came to nothing a leg is missing, or a voyage has too many drops.
-        kept = simulated(sim, state, _resized(problem, stop, state, operations, fine, _TOKEN))
+        kept = simulated(sim, state, _resized(problem, stop, state, operations, fine, TOKEN))
         return kept if kept.beats(schedule) else schedule
     return schedule
 

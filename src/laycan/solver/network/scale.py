@@ -12,7 +12,7 @@ _LONGEST_ROUTE = 20_000
 
 @dataclass(frozen=True)
 class Scale:
-    """A typical voyage, the number of `operations` and `voyages` to expect in a plan, and room enough for one route.
+    """A typical voyage, the `operations` and `voyages` to expect in a plan, and room enough for one route.
 
     No feasible plan's handling and shortages cost less than `least_variable_cost`. `delivery_cost` is, per
     storage, what a unit costs on the cheapest direct voyage.
@@ -45,9 +45,11 @@ def measure(problem: Problem) -> Scale:
     served = np.isfinite(trips[:, 0])
     fixed_cost, hours, per_unit = trips[served].mean(axis=0) if served.any() else (0.0, 0.0, 0.0)
     parcel = float(np.minimum(parcels, needs)[needs > 0].mean()) if needs.any() else hold
-    # Where sailing is free, what is at stake in a voyage is a part of its cargo's cost or shortage.
+    # A part of what its cargo costs, or would cost in shortage, is at stake in a voyage too.
     price = max((storage.shortage_cost or 0.0 for storage in problem.storages), default=0.0)
-    voyage_cost = (fixed_cost + 0.1 * per_unit * parcel) or 0.1 * price * parcel or 1.0
+    voyage_cost = fixed_cost + 0.1 * (per_unit + min(price, 10 * per_unit or price)) * parcel or 1.0
+    # One vessel may well do all the work of a small fleet, but not of a large one.
+    length = ceil(operations * min(2, 12 / max(1, len(problem.vessels))) + 8 * holds + 24)
     warm_length = max(map(len, problem.warm_start or []), default=0)
     return Scale(
         voyage_cost=float(voyage_cost),
@@ -55,7 +57,7 @@ def measure(problem: Problem) -> Scale:
         unit_cost=float(per_unit + voyage_cost / parcel),
         operations=operations,
         voyages=ceil(operations / 2 / min(holds, 2.0)) if problem.vessels else 0,
-        route_length=max(min(ceil(2 * operations + 8 * holds + 24), _LONGEST_ROUTE), 2 * warm_length),
+        route_length=max(min(length, _LONGEST_ROUTE), 2 * warm_length),
         least_variable_cost=_least_variable_cost(problem, needs),
         delivery_cost=np.where(served, trips[:, 2], 0.0),
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from heapq import merge
+from math import inf
 
 import numpy as np
 
@@ -12,15 +13,14 @@ from laycan.solver.network.simulator.tables import (
     BEYOND_NEED,
     LIFTS,
     OPERATION,
+    TIE,
+    TRACE,
     WAITS,
     Simulation,
     State,
     Table,
 )
 from laycan.solver.run import Run
-
-# A relative difference below this is a tie.
-_TIE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ class Schedule:
     breach: float
 
     def beats(self, other: "Schedule") -> bool:
-        if abs(self.breach - other.breach) > _TIE * max(self.breach, other.breach):
+        if abs(self.breach - other.breach) > TIE * max(self.breach, other.breach):
             return self.breach < other.breach
-        return self.cost < other.cost - _TIE * (1 + abs(other.cost))
+        return self.cost < other.cost - TIE * (1 + abs(other.cost))
 
 
 def simulated(sim: Simulation, state: State, operations: Table) -> Schedule:
@@ -54,17 +54,39 @@ def draft_of(problem: Problem, operations: Table) -> Draft:
 
 
 def operations_of(draft: Draft) -> Table:
-    """A draft's steps in order of time, with rules that reproduce them."""
-    rule = WAITS | BEYOND_NEED | LIFTS
+    """A draft's steps in order of time, each to start no earlier than it does there."""
     routes = [
-        [
-            (v, s.storage, max(s.compartment, 0), rule, -1, s.quantity, s.start, s.quantity, s.start)
-            for s in steps
-        ]
+        [(v, s.storage, max(s.compartment, 0), WAITS, -1, inf, s.start, s.quantity, s.start) for s in steps]
         for v, steps in enumerate(draft)
     ]
     # Of two that start together the smaller ends first, and must be counted first.
     return np.array(list(merge(*routes, key=lambda row: (row[-1], row[-2]))), OPERATION)
+
+
+def pinned(state: State, operations: Table, *, keep_starts: bool) -> Table:
+    """The operations with the loosest rules under which the simulator gives them the same quantities."""
+    operations, tanks = operations.copy(), state.tanks
+    moved = np.bincount(operations["storage"], operations["quantity"], len(tanks))
+    surplus = moved > tanks["rate"] * state.tally[0]["horizon"] - tanks["base"] + 100 * TRACE
+    loads = tanks["supplies"][operations["storage"]] == 1
+    operations["rule"] = WAITS | np.where(~loads & surplus[operations["storage"]], BEYOND_NEED, 0)
+    operations["most"] = np.where(loads, inf, operations["quantity"])
+    operations["not_before"] = operations["start"] if keep_starts else 0.0
+
+    aboard, last_loading = state.holds["quantity"].copy(), {}
+    kept_aboard = {}
+    for index, (vessel, compartment, quantity) in enumerate(
+        operations[["vessel", "compartment", "quantity"]].tolist()
+    ):
+        aboard[vessel, compartment] += quantity if loads[index] else -quantity
+        if loads[index]:
+            last_loading[vessel, compartment] = index
+        if (vessel, compartment) in last_loading:
+            kept_aboard[last_loading[vessel, compartment]] = aboard[vessel, compartment] > 100 * TRACE
+    lifting = [index for index, kept in kept_aboard.items() if kept]
+    operations["rule"][lifting] |= LIFTS | BEYOND_NEED
+    operations["most"][lifting] = operations["quantity"][lifting]
+    return operations
 
 
 class Incumbent:

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from laycan.solver.network.scale import Scale
 from laycan.solver.network.simulator.routine import routine
-from laycan.solver.network.simulator.tables import OPERATION, Simulation, Table, record
+from laycan.solver.network.simulator.tables import OPERATION, TIE, Simulation, Table, record
 
 SLOT = record("signature length", "merit fixed_cost cost breach")
 # A schedule is noted only if its fixed cost is under `ceiling`. Its merit counts a breach at `fine` a unit.
@@ -29,13 +28,13 @@ class Shortlist(NamedTuple):
     terms: Table
 
 
-def new_shortlist(scale: Scale, longest: int) -> Shortlist:
+def new_shortlist(longest: int, expected: int, fine: float) -> Shortlist:
     """Of long schedules only the best is kept: a linear program takes too long to try on many."""
-    size = _SLOTS if scale.operations <= _MOST_OPERATIONS else 0
+    size = _SLOTS if expected <= _MOST_OPERATIONS else 0
     shortlist = Shortlist(
         np.zeros(size + 1, SLOT), np.zeros((size + 1, longest), OPERATION), np.zeros(1, TERMS)
     )
-    shortlist.terms["fine"] = scale.unit_cost
+    shortlist.terms["fine"] = fine
     clear(shortlist, inf)
     return shortlist
 
@@ -62,7 +61,9 @@ def candidates(shortlist: Shortlist) -> Iterator[tuple[tuple[int, float], float,
 def note(shortlist: Shortlist, sim: Simulation) -> bool:
     """Considers the schedule just simulated. Returns whether it is the best since the list was cleared."""
     tally, terms, best = sim.tally[0], shortlist.terms[0], shortlist.slots[0]
-    is_best = tally.breach < best.breach or (tally.breach == best.breach and tally.cost < best.cost)
+    is_best = tally.breach < best.breach
+    if abs(tally.breach - best.breach) <= TIE * tally.breach:
+        is_best = tally.cost < best.cost
     is_candidate = len(shortlist.slots) > 1 and tally.fixed_cost < terms.ceiling
     if not is_best and not is_candidate:
         return False

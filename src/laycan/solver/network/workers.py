@@ -12,7 +12,7 @@ from laycan.solver.model.problem import Problem
 from laycan.solver.network.polishing import Stop, polish
 from laycan.solver.network.scale import Scale, measure
 from laycan.solver.network.schedules import Incumbent, Schedule, simulated
-from laycan.solver.network.shortlist import Shortlist, best_noted, candidates
+from laycan.solver.network.shortlist import Shortlist, best_noted, candidates, new_shortlist
 from laycan.solver.network.simulator.tables import Simulation, State, Table, build_simulation, snapshot
 from laycan.solver.run import Run
 
@@ -58,13 +58,16 @@ class Worker:
     def seed(self) -> int:
         return self.random.getrandbits(31)
 
+    def new_shortlist(self) -> Shortlist:
+        return new_shortlist(len(self.sim.log), self.scale.operations, self.scale.unit_cost)
+
     def offer(self, schedule: Schedule) -> None:
         if schedule.beats(self.best):
             self.found = schedule
 
     def offer_noted(self, shortlist: Shortlist) -> None:
         noted = shortlist.slots[0]
-        if (noted["breach"], noted["cost"]) < (self.best.breach, self.best.cost):
+        if noted["length"] and Schedule(self.sim.log[:0], noted["cost"], noted["breach"]).beats(self.best):
             self.offer(simulated(self.sim, self.opening, best_noted(shortlist)))
 
     def polish(self, operations: Table) -> int:

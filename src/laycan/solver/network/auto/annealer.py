@@ -6,9 +6,9 @@ from math import inf
 
 import numpy as np
 
-from laycan.solver.network.auto.annealing import anneal
+from laycan.solver.network.auto.annealing import MOVES_PER_REPRICING, anneal
 from laycan.solver.network.auto.editing import FRAME, SITE, SPARE_ROWS, Editor
-from laycan.solver.network.shortlist import clear, new_shortlist
+from laycan.solver.network.shortlist import clear
 from laycan.solver.network.simulator.tables import OPERATION, State, Table, empty_routes
 from laycan.solver.network.workers import SLICE, Worker
 
@@ -18,23 +18,36 @@ _WORK_PER_MOVE = 10
 _TEMPERATURE_STEPS = 25
 # Temperatures are in typical voyages' costs.
 _COLDEST = 0.004
+# The least price of a broken limit when a cooling begins, in units' delivery costs, and how far it rises.
+_LEAST_WEIGHT, _HARDENING = 0.35, 6.0
+# A storage that stays outside its limits through a whole cooling becomes about e to this power dearer.
+_RAISING = 10.0
 
 
 @dataclass(frozen=True)
 class Cooling:
-    """From `heat` down, in `moves` or by the run's `deadline` (in seconds elapsed), whichever comes first."""
+    """From `heat` down, in `moves` or by the run's `deadline` (in seconds elapsed), whichever comes first.
+
+    `strictness` multiplies the price of breaking a stock limit.
+    """
 
     heat: float
     moves: float
     deadline: float = inf
+    strictness: float = 1.0
 
 
 class Annealer:
     def __init__(self, worker: Worker) -> None:
         self.worker = worker
         self.moves = self.work = 0
-        self.shortlist = new_shortlist(worker.scale, len(worker.sim.log))
+        self.shortlist = worker.new_shortlist()
         self._editor = _new_editor(worker)
+
+    @property
+    def moves_left(self) -> float:
+        iterations = self.worker.run.iterations
+        return inf if iterations is None else iterations * MOVES_PER_ITERATION - self.moves
 
     def cool(self, state: State, operations: Table, cooling: Cooling) -> Iterator[int]:
         """Anneals the operations from `state`. The shortlist then holds the best that was met."""
@@ -43,8 +56,15 @@ class Annealer:
         began, moves, done = worker.run.elapsed, 0, 0.0
         while done < 1:
             work_per_move = _WORK_PER_MOVE + int(editor.lengths.sum())
-            batch = int(max(1, min(SLICE // work_per_move, cooling.moves / _TEMPERATURE_STEPS)))
+            batch = int(
+                max(1, min(SLICE // work_per_move, cooling.moves / _TEMPERATURE_STEPS, cooling.moves - moves))
+            )
             temperature = worker.scale.voyage_cost * cooling.heat * (_COLDEST / cooling.heat) ** done
+            least_weight = _LEAST_WEIGHT * cooling.strictness * _HARDENING ** (done * done)
+            editor.frame["least_weight"] = least_weight * worker.scale.unit_cost
+            # How long a cooling with a deadline is shows only as it goes.
+            length = moves / done if done else cooling.moves
+            editor.frame["raising"] = 1 + min(_RAISING * MOVES_PER_REPRICING / max(length, 1), 0.15)
             anneal(worker.sim, state, editor, self.shortlist, temperature, batch, worker.seed())
             moves += batch
             self.moves += batch
@@ -54,7 +74,8 @@ class Annealer:
                 worker.offer_noted(self.shortlist)
             yield batch * work_per_move
             done = max(
-                moves / cooling.moves, (worker.run.elapsed - began) / max(cooling.deadline - began, 1e-9)
+                moves / max(cooling.moves, 1),
+                (worker.run.elapsed - began) / max(cooling.deadline - began, 1e-9),
             )
 
     def _take_up(self, state: State, operations: Table) -> None:
@@ -63,7 +84,7 @@ class Annealer:
             route = operations[operations["vessel"] == vessel][: editor.operations.shape[1]]
             editor.operations[vessel, : len(route)], editor.lengths[vessel] = route, len(route)
         editor.ships[:], editor.holds[:-1] = state.ships, state.holds
-        editor.sites["weight"] = self.worker.scale.unit_cost
+        editor.sites["weight"] = editor.sites["breach"] = 0.0
         until = state.tally[0]["until"]
         editor.frame["opens"], editor.frame["until"] = min(np.median(state.ships["ready"]), until), until
         clear(self.shortlist, self.worker.ceiling if state is self.worker.opening else -inf)
@@ -83,6 +104,7 @@ def _new_editor(worker: Worker) -> Editor:
     sites["parcel"] = np.where(needs > 0, np.minimum(fits, needs), fits)
     frame = np.zeros(1, FRAME)
     frame["max_drops"], frame["voyage_hours"] = tally["max_drops"], worker.scale.voyage_hours
+    frame["voyage_cost"] = worker.scale.voyage_cost
     return Editor(
         operations=np.zeros((vessels + SPARE_ROWS, length), OPERATION),
         lengths=np.zeros(vessels + SPARE_ROWS, np.int64),

@@ -1,4 +1,4 @@
-"""Simulated annealing over routes. Stock limits are soft, at a price per storage that follows how it fares."""
+"""Simulated annealing over routes. Stock limits are soft, each at a price that follows how it fares."""
 
 import random
 from math import inf, log
@@ -7,14 +7,14 @@ from laycan.solver.compiled import kernel
 from laycan.solver.network.auto import operation_moves, voyage_moves
 from laycan.solver.network.auto.editing import Editor, any_operation, undo
 from laycan.solver.network.shortlist import Shortlist, note
-from laycan.solver.network.simulator.routine import below, chance, routine
+from laycan.solver.network.simulator.routine import below, between, chance, inlined, routine
 from laycan.solver.network.simulator.sailing import sail
-from laycan.solver.network.simulator.tables import Routes, Simulation, State
+from laycan.solver.network.simulator.tables import WAITS, Routes, Simulation, State, Table
 
-_MOVES_PER_REPRICING = 100
-_RAISE, _LOWER = 1.12, 0.96
-# The bounds on a storage's price, as multiples of the shortlist's fine.
-_CHEAPEST, _DEAREST = 0.3, 1e4
+_BENEFIT_OF_DOUBT = 0.3
+MOVES_PER_REPRICING = 100
+_ANOTHER_MOVE = 0.3
+_LOWERING, _WEIGHT_RANGE = 0.93, 1e4
 
 
 @kernel
@@ -30,32 +30,62 @@ def anneal(
     """Tries `moves` changes to the editor's routes, and notes what it meets in the shortlist."""
     random.seed(seed)
     routes = Routes(editor.operations, editor.lengths)
-    cost = penalty = 0.0
+    cost = penalty = shortage_cost = 0.0
     for move in range(-1, moves):
+        if (move + 1) % MOVES_PER_REPRICING == 0:
+            penalty = _reprice(editor)
         if move >= 0 and not _perturb(editor):
+            continue
+        added_cost, added_rules = _added_by_edits(editor, sim)
+        # Special rules that do no good would pile up, and keep quantities from following later moves.
+        leeway = penalty - temperature * (log(1.0 - random.random()) + added_rules)
+        # Most moves add more than they could win back. Some are sailed all the same, since what they
+        # deliver may make a later voyage needless.
+        doubt = editor.frame[0].voyage_cost * between(0.0, 2.0) if chance(_BENEFIT_OF_DOUBT) else 0.0
+        if move >= 0 and added_cost > leeway + shortage_cost + doubt:
+            undo(editor)
             continue
         sail(sim, state, routes)
         note(shortlist, sim)
-        threshold = cost + penalty - temperature * log(1.0 - random.random())
-        if move < 0 or sim.tally[0].cost + _penalty(editor, sim) <= threshold:
-            if _adopt(editor, sim):
-                # Operations that were passed over had a say in how the others were sized.
-                sail(sim, state, routes)
-                _adopt(editor, sim)
-            cost = sim.tally[0].cost
-        else:
+        if move >= 0 and sim.tally[0].cost + _penalty(editor, sim) > cost + leeway:
             undo(editor)
-        if move % _MOVES_PER_REPRICING == 0:
-            _reprice(editor, shortlist.terms[0].fine)
-        penalty = 0.0
-        for storage in range(len(editor.sites)):
-            penalty += editor.sites[storage].weight * editor.sites[storage].breach
+            continue
+        if _adopt(editor, sim):
+            # Operations that were passed over had a say in how the others were sized.
+            sail(sim, state, routes)
+            _adopt(editor, sim)
+        cost, shortage_cost, penalty = sim.tally[0].cost, sim.tally[0].shortage_cost, _penalty(editor, sim)
+
+
+@routine
+def _added_by_edits(editor: Editor, sim: Simulation) -> tuple[float, int]:
+    """The cost of legs and set-ups, and the count of special rules, that the edited routes have gained."""
+    cost, rules = 0.0, 0
+    for vessel in range(len(editor.ships)):
+        if editor.saved_lengths[vessel] >= 0:
+            now = _burden(editor, sim, vessel, editor.operations, editor.lengths[vessel])
+            before = _burden(editor, sim, vessel, editor.saved, editor.saved_lengths[vessel])
+            cost, rules = cost + now[0] - before[0], rules + now[1] - before[1]
+    return cost, rules
+
+
+@inlined
+def _burden(editor: Editor, sim: Simulation, vessel: int, routes: Table, length: int) -> tuple[float, int]:
+    cost, rules, port = 0.0, 0, editor.ships[vessel].port
+    for index in range(length):
+        operation = routes[vessel, index]
+        tank = sim.tanks[operation.storage]
+        rules += (operation.most < inf) + (operation.not_before > 0) + (operation.rule > WAITS)
+        if sim.legs[vessel, port, tank.port].hours < inf:
+            cost += sim.legs[vessel, port, tank.port].cost + tank.setup_cost
+            port = tank.port
+    return cost, rules
 
 
 @routine
 def _perturb(editor: Editor) -> bool:
     changed = _move(editor)
-    while chance(0.3):
+    while chance(_ANOTHER_MOVE):
         changed |= _move(editor)
     return changed
 
@@ -124,8 +154,14 @@ def _adopt(editor: Editor, sim: Simulation) -> bool:
 
 
 @routine
-def _reprice(editor: Editor, fine: float) -> None:
+def _reprice(editor: Editor) -> float:
+    """Weights fall only when all limits hold, or these would seldom hold at once. Returns the penalty."""
+    penalty, feasible, frame = 0.0, True, editor.frame[0]
+    for storage in range(len(editor.sites)):
+        feasible &= editor.sites[storage].breach == 0
     for storage in range(len(editor.sites)):
         site = editor.sites[storage]
-        weight = site.weight * (_RAISE if site.breach > 0 else _LOWER)
-        site.weight = min(max(weight, _CHEAPEST * fine), _DEAREST * fine)
+        weight = site.weight * (frame.raising if site.breach > 0 else _LOWERING if feasible else 1.0)
+        site.weight = min(max(weight, frame.least_weight), _WEIGHT_RANGE * frame.least_weight)
+        penalty += site.weight * site.breach
+    return penalty

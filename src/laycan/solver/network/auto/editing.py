@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from laycan.solver.network.simulator.routine import below, between, chance, routine
+from laycan.solver.network.simulator.routine import below, between, chance, inlined, routine
 from laycan.solver.network.simulator.tables import WAITS, Record, Table, record
 
 # What moves know of a storage under the current routes. `fails_at` is infinite where it never runs out;
 # `parcel` is the largest useful delivery, and `weight` the price of a unit of `breach`.
 SITE = record("port product supplies", "rate parcel unmet fails_at breach weight")
-# `troubled` counts the storages that run out or overflow.
-FRAME = record("max_drops troubled", "opens until voyage_hours")
+# `troubled` counts the storages that run out or overflow. A storage's weight is never below
+# `least_weight`, and is multiplied by `raising` each time it is found outside its limits.
+FRAME = record("max_drops troubled", "opens until voyage_hours voyage_cost least_weight raising")
 
 
 class Editor(NamedTuple):
@@ -36,7 +37,7 @@ class Editor(NamedTuple):
 SPARE_ROWS = 2
 
 
-@routine
+@inlined
 def save(editor: Editor, row: int) -> None:
     """Call before editing a route."""
     if row < len(editor.ships) and editor.saved_lengths[row] < 0:
@@ -79,7 +80,7 @@ def remove(editor: Editor, row: int, first: int, last: int) -> None:
     editor.lengths[row] -= last - first
 
 
-@routine
+@inlined
 def site_at(editor: Editor, row: int, position: int) -> Record:
     return editor.sites[editor.operations[row, position].storage]
 
@@ -129,7 +130,7 @@ def any_operation(editor: Editor) -> tuple[int, int]:
     return 0, -1
 
 
-@routine
+@inlined
 def may_call(editor: Editor, vessel: int, storage: int) -> bool:
     port = editor.sites[storage].port
     return bool(editor.legs[vessel, port, port].hours < inf)

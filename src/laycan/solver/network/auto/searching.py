@@ -1,80 +1,132 @@
-"""Coolings one after another, from nothing or from the best schedule, each longer than the last."""
+"""Coolings one after another, each longer than the last: from nothing, or from the best schedule so far."""
 
 from collections.abc import Iterator
 from itertools import count
 from math import inf
 
+import numpy as np
+
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
-from laycan.solver.network.auto.annealer import MOVES_PER_ITERATION, Annealer, Cooling
+from laycan.solver.network.auto.annealer import Annealer, Cooling
 from laycan.solver.network.auto.stages import plan_in_stages, stage_ends
+from laycan.solver.network.schedules import pinned
+from laycan.solver.network.shortlist import best_noted
+from laycan.solver.network.simulator.tables import Table
 from laycan.solver.network.workers import Worker, run_workers
 from laycan.solver.run import Run
 
 _FIRST_MOVES_PER_OPERATION = 60
-_GROWTH, _GROWTH_IN_STAGES = 1.15, 2.0
+# With more operations than this, a fresh start is always made in stages.
+_LARGE = 250
+_GROWTH, _GROWTH_WHEN_LARGE = 1.1, 4.0
 # Ranges of starting temperature, in typical voyages' costs.
-_FRESH_HEAT, _REHEAT = (0.08, 0.5), (0.01, 0.1)
+_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.03, 0.5), (0.05, 0.1), (0.008, 0.08)
+_STRICTEST = 20.0
 # The linear program may take this much work for each unit that annealing takes.
 _POLISH_SHARE = 0.3
 # With no limit the search ends when half its work has brought nothing, but between these amounts of it.
-_LEAST_WORK_PER_OPERATION, _MOST_WORK = 400_000, 400_000_000
-# The share of a time limit that is kept for the last linear programs.
-_RESERVE = 0.05
+_LEAST_WORK_PER_OPERATION, _MOST_WORK = 400_000, 300_000_000
+# The shares of the time left that a cooling leaves for what follows it.
+_RESERVE, _RESERVE_AFTER_STAGES = 0.05, 0.15
 
 
 def search(problem: Problem, run: Run) -> Outcome:
-    return run_workers(problem, run, _search, _load_kernels)
+    return run_workers(problem, run, lambda worker: _Search(worker).steps(), _load_kernels)
 
 
 def _load_kernels(worker: Worker) -> None:
     next(Annealer(worker).cool(worker.opening, worker.sim.log[:0], Cooling(heat=1.0, moves=1)))
 
 
-def _search(worker: Worker) -> Iterator[int]:
-    annealer, ends = Annealer(worker), stage_ends(worker)
-    enough = min(_LEAST_WORK_PER_OPERATION * worker.scale.operations, _MOST_WORK)
-    best = worker.best
-    if len(best.operations):
-        yield worker.polish(best.operations)
-    moves = float(_FIRST_MOVES_PER_OPERATION * worker.scale.operations)
-    # A warm start is first improved where it stands; after that, fresh starts and reheats take turns.
-    for turn in count(1 if len(best.operations) else 0):
-        if _moves_left(annealer) <= 0 or (worker.unlimited and annealer.work >= enough):
-            return
-        for work in _cool_once(annealer, ends, moves, fresh=turn % 2 == 0):
-            worker.progress = _progress(annealer, enough)
-            yield work
-        if worker.best.beats(best):
-            best, enough = worker.best, min(max(enough, 2 * annealer.work), _MOST_WORK)
-        moves *= _GROWTH if len(ends) == 1 else _GROWTH_IN_STAGES
+class _Search:
+    def __init__(self, worker: Worker) -> None:
+        self._worker, self._annealer, self._ends = worker, Annealer(worker), stage_ends(worker)
+        self._large = worker.scale.operations > _LARGE and len(self._ends) > 1
+        self._moves = float(_FIRST_MOVES_PER_OPERATION * worker.scale.operations)
+        self._enough = min(_LEAST_WORK_PER_OPERATION * worker.scale.operations, _MOST_WORK)
+        # What the last fresh start came to.
+        self._rival = worker.best.operations
 
+    def steps(self) -> Iterator[int]:
+        worker, annealer, best = self._worker, self._annealer, self._worker.best
+        is_warm = len(best.operations) > 0
+        if is_warm:
+            yield worker.polish(best.operations)
+        # A warm start is first improved where it stands. After that, every third cooling starts afresh.
+        for turn in count(-1 if is_warm else 0):
+            for work in self._reheat(shaken=turn % 3 == 1) if turn % 3 else self._start_afresh():
+                self._report_progress()
+                yield work
+            if worker.best.beats(best):
+                best, self._enough = worker.best, min(max(self._enough, 2 * annealer.work), _MOST_WORK)
+            if annealer.moves_left <= 0 or (worker.unlimited and annealer.work >= self._enough):
+                return
 
-def _cool_once(annealer: Annealer, ends: list[float], moves: float, *, fresh: bool) -> Iterator[int]:
-    worker, run = annealer.worker, annealer.worker.run
-    low, high = _FRESH_HEAT if fresh else _REHEAT
-    heat = low * (high / low) ** worker.random.random()
-    # Given iterations, nothing but the stop may depend on the clock.
-    timed = run.time_limit is not None and run.iterations is None
-    deadline = run.elapsed + run.remaining * (1 - _RESERVE) if timed else inf
-    if not fresh:
-        moves /= len(ends)
-    cooling = Cooling(heat, min(moves, _moves_left(annealer)), deadline)
-    if fresh and len(ends) > 1:
-        yield from plan_in_stages(annealer, ends, cooling)
-        return
-    before = annealer.work
-    yield from annealer.cool(worker.opening, worker.sim.log[:0] if fresh else worker.best.operations, cooling)
-    yield from worker.polish_shortlist(annealer.shortlist, _POLISH_SHARE * (annealer.work - before))
+    def _start_afresh(self) -> Iterator[int]:
+        worker = self._worker
+        if self._large or (len(self._ends) > 1 and worker.random.random() < 0.5):
+            cooling = self._cooling(_STAGE_HEAT, self._moves_for_stages(), _RESERVE_AFTER_STAGES)
+            self._rival = yield from plan_in_stages(self._annealer, self._ends, cooling)
+            yield worker.polish(self._rival)
+        else:
+            yield from self._cool(worker.sim.log[:0], self._cooling(_FRESH_HEAT, self._moves, _RESERVE))
+            self._rival = best_noted(self._annealer.shortlist)
+        self._moves *= _GROWTH_WHEN_LARGE if self._large else _GROWTH + worker.scale.operations / 400
 
+    def _moves_for_stages(self) -> float:
+        """A large network's last pass takes all that is left: a longer one would not fit after it."""
+        run, done = self._worker.run, self._annealer.moves
+        if not self._large:
+            return 2 * self._moves
+        left = self._annealer.moves_left
+        if self._is_timed and done:
+            left = run.remaining * done / run.elapsed
+        is_last = done and left < (1 + _GROWTH_WHEN_LARGE) * self._moves
+        return (inf if self._is_timed else 0.95 * left) if is_last else self._moves
 
-def _moves_left(annealer: Annealer) -> float:
-    iterations = annealer.worker.run.iterations
-    return inf if iterations is None else iterations * MOVES_PER_ITERATION - annealer.moves
+    def _reheat(self, *, shaken: bool) -> Iterator[int]:
+        worker = self._worker
+        operations = pinned(worker.opening, worker.best.operations, keep_starts=self._large)
+        if shaken and not self._large:
+            operations = self._shaken(operations)
+        moves = self._moves / (20 * len(self._ends)) if self._large else self._moves
+        yield from self._cool(operations, self._cooling(_REHEAT, moves, _RESERVE))
 
+    def _shaken(self, operations: Table) -> Table:
+        """With a stretch of time taken out, or taken from the last fresh start."""
+        random, horizon = self._worker.random, self._worker.problem.horizon
+        middle, reach = random.uniform(0, horizon), random.uniform(0.05, 0.35) * horizon
+        kept: Table = operations[abs(operations["start"] - middle) > reach]
+        if random.random() < 0.5:
+            return kept
+        spliced = np.concatenate([kept, self._rival[abs(self._rival["start"] - middle) <= reach]])
+        return spliced[np.argsort(spliced["start"], kind="stable")]
 
-def _progress(annealer: Annealer, enough: float) -> float:
-    worker = annealer.worker
-    if worker.run.iterations is not None:
-        return worker.iterations / worker.run.iterations
-    return max(worker.progress, annealer.work / enough) if worker.unlimited else 0.0
+    def _cool(self, operations: Table, cooling: Cooling) -> Iterator[int]:
+        annealer, before = self._annealer, self._annealer.work
+        yield from annealer.cool(self._worker.opening, operations, cooling)
+        if not self._large:
+            yield from self._worker.polish_shortlist(
+                annealer.shortlist, _POLISH_SHARE * (annealer.work - before)
+            )
+
+    def _cooling(self, heats: tuple[float, float], moves: float, reserve: float) -> Cooling:
+        run, (low, high) = self._worker.run, heats
+        deadline = run.elapsed + run.remaining * (1 - reserve) if self._is_timed else inf
+        heat = low * (high / low) ** self._worker.random.random()
+        # Lenient prices find the cheaper plans, and strict ones the first feasible plan.
+        strictness = _STRICTEST ** self._worker.random.uniform(0.3, 1) if self._worker.best.breach else 1.0
+        return Cooling(heat, min(moves, self._annealer.moves_left), deadline, strictness)
+
+    @property
+    def _is_timed(self) -> bool:
+        """Given iterations too, nothing but the stop may depend on the clock."""
+        return self._worker.run.time_limit is not None and self._worker.run.iterations is None
+
+    def _report_progress(self) -> None:
+        worker = self._worker
+        if worker.run.iterations is not None:
+            worker.progress = worker.iterations / worker.run.iterations
+        elif worker.unlimited:
+            worker.progress = max(worker.progress, self._annealer.work / self._enough)

@@ -4,7 +4,7 @@ Each stage is annealed with its limits held to its own end, and with the demand 
 usually costs to deliver. Its first part is then fixed, and the rest is where the next stage begins.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import replace
 from math import ceil, inf
 
@@ -18,9 +18,10 @@ from laycan.solver.network.simulator.tables import State, Table, snapshot
 from laycan.solver.network.workers import Worker
 
 _VOYAGES_PER_STAGE = 4.0
-_OPERATIONS_PER_STAGE = 80
+_OPERATIONS_PER_STAGE = 40
 _FIXED_SHARE = 0.35
 _WORTH = 1.2
+_RETRIES, _STRICTER = 3, 5.0
 
 
 def stage_ends(worker: Worker) -> list[float]:
@@ -36,31 +37,44 @@ def stage_ends(worker: Worker) -> list[float]:
     return [float(end) for end in np.linspace(opens + length, horizon, count)]
 
 
-def plan_in_stages(annealer: Annealer, ends: list[float], cooling: Cooling) -> Iterator[int]:
-    """Shares the cooling's moves and time among the stages, and offers the whole."""
-    worker = annealer.worker
-    state, pending = _stage(worker, worker.opening, worker.sim.log[:0], ends[0]), worker.sim.log[:0]
-    fixed: list[Table] = []
-    cut = float(worker.opening.ships["ready"].min())
+def plan_in_stages(annealer: Annealer, ends: list[float], cooling: Cooling) -> Generator[int, None, Table]:
+    """Shares the cooling's moves and time among the stages. Offers the plan as it grows, and returns it."""
+    worker, pending = annealer.worker, annealer.worker.sim.log[:0]
+    # The state after each fixed part, and those parts.
+    states, fixed = [worker.opening], [pending]
+    cut, retries = float(worker.opening.ships["ready"].min()), _RETRIES + len(ends)
     for index, end in enumerate(ends):
-        now = worker.run.elapsed
-        deadline = now + (cooling.deadline - now) / (len(ends) - index)
-        yield from annealer.cool(
-            state, pending, replace(cooling, moves=cooling.moves / len(ends), deadline=deadline)
-        )
-        pending = best_noted(annealer.shortlist)
-        worker.offer(simulated(worker.sim, worker.opening, np.concatenate([*fixed, pending])))
-        if index + 1 < len(ends):
-            cut += ends[index + 1] - end
-            fixed.append(pending[pending["start"] < cut])
-            pending = pending[pending["start"] >= cut]
-            state = _stage(worker, state, fixed[-1], ends[index + 1])
-    yield worker.polish(simulated(worker.sim, worker.opening, np.concatenate([*fixed, pending])).operations)
+        for attempt in range(1 + min(_RETRIES, retries)):
+            if attempt and len(fixed) > 1:
+                # The trouble may lie in what was fixed last.
+                states.pop()
+                pending = np.concatenate([fixed.pop(), pending])
+            state = _stage(worker, states[-1], end)
+            share = _share(annealer, cooling, len(ends), len(ends) - index)
+            if attempt:
+                share = replace(share, heat=share.heat / 2, strictness=share.strictness * _STRICTER**attempt)
+            yield from annealer.cool(state, pending, share)
+            pending, retries = best_noted(annealer.shortlist), retries - (attempt > 0)
+            if annealer.shortlist.slots[0]["breach"] == 0:
+                break
+        whole = simulated(worker.sim, worker.opening, np.concatenate([*fixed, pending]))
+        worker.offer(whole)
+        cut += ends[1] - ends[0]
+        fixed.append(pending[pending["start"] < cut])
+        pending = pending[pending["start"] >= cut]
+        replay(worker.sim, states[-1], fixed[-1], False)
+        states.append(snapshot(worker.sim))
+    return whole.operations
 
 
-def _stage(worker: Worker, before: State, fixed: Table, end: float) -> State:
-    replay(worker.sim, before, fixed, False)
-    state = snapshot(worker.sim)
+def _share(annealer: Annealer, cooling: Cooling, stages: int, stages_left: int) -> Cooling:
+    now = annealer.worker.run.elapsed
+    moves = min(cooling.moves / stages, annealer.moves_left / stages_left)
+    return replace(cooling, moves=moves, deadline=now + (cooling.deadline - now) / stages_left)
+
+
+def _stage(worker: Worker, before: State, end: float) -> State:
+    state = State(*(table.copy() for table in before))
     state.tally["until"] = end
     tanks = state.tanks
     tanks["breach"], tanks["deepest"], tanks["fails_at"] = 0.0, tanks["deficit"], inf

@@ -33,7 +33,7 @@ def lift(editor: Editor, vessel: int, first: int, row: int) -> None:
 
 @routine
 def add_stop(editor: Editor, row: int, position: int, storage: int, quantity: float) -> Record:
-    """A storage is served once in a voyage, and a port called at once: `position` holds only for a new port."""
+    """A voyage has one stop per storage and one call per port, so `position` holds only for a new port."""
     site = editor.sites[storage]
     same_call = -1
     for index in range(editor.lengths[row]):

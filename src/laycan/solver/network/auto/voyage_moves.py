@@ -93,7 +93,7 @@ def move_call(editor: Editor, vessel: int, position: int) -> bool:
     other, moment = _elsewhere(editor, vessel, position)
     first, row = voyage_start(editor, vessel, position), len(editor.ships)
     lift(editor, vessel, first, row)
-    place = _gap_near(editor, other, moment)
+    place, length = _gap_near(editor, other, moment), editor.lengths[vessel]
     if chance(0.85):
         place = _voyage_near(editor, other, moment)
         lift(editor, other, place, row + 1)
@@ -101,11 +101,11 @@ def move_call(editor: Editor, vessel: int, position: int) -> bool:
         _take_call(editor, row + 1, row, -1)
     _take_call(editor, row, row + 1, -1)
     if other == vessel and place < first:
+        first -= length - editor.lengths[vessel]
         first += stow(editor, other, place, row + 1) - place
-        stow(editor, vessel, voyage_start(editor, vessel, first), row)
     else:
         stow(editor, other, place, row + 1)
-        stow(editor, vessel, voyage_start(editor, vessel, first), row)
+    stow(editor, vessel, voyage_start(editor, vessel, max(first, 0)), row)
     return True
 
 

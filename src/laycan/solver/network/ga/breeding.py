@@ -92,7 +92,7 @@ def _conceive(
 
 @routine
 def cross(genes: Genes, father: int, child: int) -> None:
-    """Two points in each assignment. They fall between ships, so a port always keeps quantities that suit it."""
+    """Two points in each assignment. They fall between ships, so a port keeps quantities that suit it."""
     ships = genes.ports.shape[2]
     for assignment in range(genes.ports.shape[1]):
         one, other = below(ships + 1), below(ships + 1)

@@ -78,7 +78,7 @@ def fill_lot(sim: Simulation, lot: Record, ship: int, storage: int, quantity: fl
 
 @routine
 def vary_rules(opening: State, lot: Record) -> None:
-    """Whether the lot waits for stock and room, and whether it is also to keep its supplier from overflowing."""
+    """Whether the lot waits for stock and room, and whether it is to keep its supplier from overflowing."""
     lot.rule = WAITS if chance(0.8) else 0
     lot.source_rule = WAITS if chance(0.8) else 0
     supplier = opening.tanks[max(lot.source, 0)]
@@ -101,7 +101,7 @@ def consumer_at(sim: Simulation, port: int, product: int) -> int:
 
 @routine
 def decode(genes: Genes, chromosome: int, opening: State, routes: Routes) -> None:
-    """Each voyage becomes its loadings, then its discharges. Assignments that are not needed come to nothing."""
+    """Each voyage becomes its loadings, then its discharges. Those that are not needed come to nothing."""
     _, assignments, ships, drops, _ = genes.lots.shape
     for ship in range(ships):
         routes.lengths[ship] = 0

@@ -11,7 +11,7 @@ from laycan.solver.network.evolving import PENALTY, evolve
 from laycan.solver.network.ga.breeding import SETTINGS, fill_generation
 from laycan.solver.network.ga.chromosome import LOT, Genes
 from laycan.solver.network.scale import Scale, needed
-from laycan.solver.network.shortlist import Shortlist, new_shortlist
+from laycan.solver.network.shortlist import Shortlist
 from laycan.solver.network.simulator.tables import empty_routes
 from laycan.solver.network.workers import Worker, run_workers
 from laycan.solver.run import Run
@@ -33,7 +33,7 @@ def search(problem: Problem, run: Run) -> Outcome:
 
 
 def _load_kernels(worker: Worker) -> None:
-    Chromosomes(worker, new_shortlist(worker.scale, len(worker.sim.log))).found(0, 0)
+    Chromosomes(worker, worker.new_shortlist()).found(0, 0)
 
 
 def count_assignments(problem: Problem, scale: Scale) -> int:
@@ -64,7 +64,7 @@ class Chromosomes:
         size = int(
             np.clip(_MOST_BYTES / worker.run.threads / (2 * LOT.itemsize * np.prod(shape)), 8, CHROMOSOMES)
         )
-        self._genes = Genes(np.zeros((2 * size, *shape[:-1]), np.int64), np.zeros((2 * size, *shape), LOT))
+        self.genes = Genes(np.zeros((2 * size, *shape[:-1]), np.int64), np.zeros((2 * size, *shape), LOT))
         self._fitness, self._wheel = np.zeros(2 * size), np.zeros(size)
         self.fitness = self._fitness[:size]
         penalty = PENALTY * worker.scale.unit_cost
@@ -78,7 +78,7 @@ class Chromosomes:
 
     def breed(self, first: int, last: int) -> None:
         worker = self._worker
-        tables = (worker.sim, worker.opening, self._routes, self._shortlist, self._genes)
+        tables = (worker.sim, worker.opening, self._routes, self._shortlist, self.genes)
         fill_generation(*tables, self._fitness, self._wheel, self._settings, (first, last), worker.seed())
         if last == len(self.fitness):
             self._hand_over()

@@ -18,7 +18,7 @@ from laycan.solver.network.multi_heuristic_ga.voyage import (
 from laycan.solver.network.simulator.operating import close_books, operate, queued_until, reset
 from laycan.solver.network.simulator.routine import routine
 from laycan.solver.network.simulator.stock import need, room, room_by_waiting
-from laycan.solver.network.simulator.tables import TRACE, Record, Simulation, State
+from laycan.solver.network.simulator.tables import TOKEN, TRACE, Record, Simulation, State
 from laycan.solver.network.simulator.timing import alongside_at
 
 Genes = NDArray[np.int8]
@@ -164,7 +164,18 @@ def _size_loading(sim: Simulation, voyage: Voyage, supplier: Record, gene: int) 
         if sim.tanks[storage].product == supplier.product and not sim.tanks[storage].supplies:
             everywhere += remaining(sim, sim.tanks[storage])
     asked, surplus = voyage.asked[supplier.product], remaining(sim, supplier)
-    quantity = _loading(gene, asked, everywhere, room(supplier, start), surplus)
+    port = voyage.ports[0]
+    passage = sim.legs[vessel, supplier.port, port].hours + sim.ports[port].call_hours
+    to_spare = voyage.cover[port] - passage - start - 2 * supplier.setup_hours
+    in_time = to_spare / supplier.hours_per_unit if to_spare > 0 else inf
+    quantity = _loading(gene, asked, everywhere, room(supplier, start), surplus, in_time)
+    if (
+        quantity <= 0
+        and sim.ships[vessel].drops >= sim.tally[0].max_drops
+        and _aboard(sim, vessel, supplier.product)
+    ):
+        # It has enough aboard, but may make no more drops until it has loaded.
+        quantity = TOKEN * sim.ships[vessel].capacity
     return float(min(quantity, room_by_waiting(supplier, start, sim.tally[0].until)))
 
 

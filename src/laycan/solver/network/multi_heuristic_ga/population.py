@@ -8,7 +8,7 @@ from laycan.solver.network.evolving import PENALTY, evolve
 from laycan.solver.network.multi_heuristic_ga.breeding import MEMBER, fill_generation
 from laycan.solver.network.multi_heuristic_ga.strategies import DECISIONS
 from laycan.solver.network.multi_heuristic_ga.voyage import new_voyage
-from laycan.solver.network.shortlist import Shortlist, new_shortlist
+from laycan.solver.network.shortlist import Shortlist
 from laycan.solver.network.workers import Worker, run_workers
 from laycan.solver.run import Run
 
@@ -24,7 +24,7 @@ def search(problem: Problem, run: Run) -> Outcome:
 
 
 def _load_kernels(worker: Worker) -> None:
-    Individuals(worker, new_shortlist(worker.scale, len(worker.sim.log))).found(0, 0)
+    Individuals(worker, worker.new_shortlist()).found(0, 0)
 
 
 class Individuals:

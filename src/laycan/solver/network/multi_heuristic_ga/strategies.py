@@ -182,31 +182,40 @@ SUPPLIER = (shortest_detour, most_stock, first_to_overflow)
 
 # The quantity, which the compartment then limits. The ship waits for what is not yet in `stock`.
 # `everywhere` is the remaining demand of all ports, and `surplus` what must be lifted lest it overflow.
+# `in_time` is the most it can load and still reach its first drop before that runs dry.
 
 
-def remaining_demand(asked: float, everywhere: float, stock: float, surplus: float) -> float:
+def remaining_demand(asked: float, everywhere: float, stock: float, surplus: float, in_time: float) -> float:
     return asked
 
 
-def demand_in_stock(asked: float, everywhere: float, stock: float, surplus: float) -> float:
+def demand_in_stock(asked: float, everywhere: float, stock: float, surplus: float, in_time: float) -> float:
     """The paper's Table 7."""
     return min(asked, stock)
 
 
-def for_later_voyages_too(asked: float, everywhere: float, stock: float, surplus: float) -> float:
+def for_later_voyages_too(
+    asked: float, everywhere: float, stock: float, surplus: float, in_time: float
+) -> float:
     return everywhere
 
 
-def to_capacity(asked: float, everywhere: float, stock: float, surplus: float) -> float:
+def to_capacity(asked: float, everywhere: float, stock: float, surplus: float, in_time: float) -> float:
     """The paper's Table 1."""
     return inf
 
 
-def relieving_supplier(asked: float, everywhere: float, stock: float, surplus: float) -> float:
+def relieving_supplier(
+    asked: float, everywhere: float, stock: float, surplus: float, in_time: float
+) -> float:
     return max(asked, surplus)
 
 
-def nothing_more(asked: float, everywhere: float, stock: float, surplus: float) -> float:
+def in_a_hurry(asked: float, everywhere: float, stock: float, surplus: float, in_time: float) -> float:
+    return min(asked, stock, in_time)
+
+
+def nothing_more(asked: float, everywhere: float, stock: float, surplus: float, in_time: float) -> float:
     """It delivers what it has aboard."""
     return 0.0
 
@@ -217,6 +226,7 @@ QUANTITY = (
     for_later_voyages_too,
     to_capacity,
     relieving_supplier,
+    in_a_hurry,
     nothing_more,
 )
 
@@ -246,11 +256,23 @@ def later_drops_first(aboard: float, space: float, wanted: float, later: float) 
     return min(wanted, aboard - later)
 
 
+def filling_the_space(aboard: float, space: float, wanted: float, later: float) -> float:
+    return space
+
+
 def emptying_the_ship(aboard: float, space: float, wanted: float, later: float) -> float:
     return min(wanted, space) if later else aboard
 
 
-UNLOADING = (all_it_needs, what_fits_now, equal_shares, in_proportion, later_drops_first, emptying_the_ship)
+UNLOADING = (
+    all_it_needs,
+    what_fits_now,
+    equal_shares,
+    in_proportion,
+    later_drops_first,
+    filling_the_space,
+    emptying_the_ship,
+)
 
 # An assignment has one gene for each.
 DECISIONS = (SHIP, ROUTE, PRODUCT, SUPPLIER, QUANTITY, UNLOADING)

@@ -21,7 +21,8 @@ class Voyage(NamedTuple):
 
     `cover` is each port's hours of stock (the paper's CD), infinite where it needs nothing or is closed to
     the ship. `asked` is, per product, what the drops need and no compartment has been given yet.
-    `served` marks the storages that have had their turn. `operation` is the next one to carry out, and names the vessel.
+    `served` marks the storages that have had their turn.
+    `operation` is the next one to carry out, and names the vessel.
     """
 
     ports: NDArray[np.int64]
@@ -38,7 +39,7 @@ def new_voyage(sim: Simulation, products: int) -> Voyage:
     return Voyage(ports, holds, np.zeros(len(sim.ports)), np.zeros(products), served, np.zeros(1, OPERATION))
 
 
-def menu(strategies: Sequence[Callable[..., Any]]) -> Callable[..., Any]:
+def menu(strategies: Sequence[Any]) -> Callable[..., Any]:
     """Compiles plain functions into one, whose first argument is a gene that says which of them to call."""
     first = routine(strategies[0])
     if len(strategies) == 1:

@@ -3,7 +3,7 @@
 from math import inf
 
 from laycan.solver.compiled import kernel
-from laycan.solver.network.simulator.routine import routine
+from laycan.solver.network.simulator.routine import inlined, routine
 from laycan.solver.network.simulator.stock import room, room_at, settle, transfer
 from laycan.solver.network.simulator.tables import TRACE, Record, Simulation, State, Table
 from laycan.solver.network.simulator.timing import (
@@ -28,7 +28,7 @@ def reset(sim: Simulation, state: State) -> None:
     sim.tally[0] = state.tally[0]
 
 
-@routine
+@inlined
 def movable(ship: Record, hold: Record, tank: Record, max_drops: int) -> float:
     """The most that the vessel's side allows: rule 8, and the limit on drops."""
     same_product = hold.product == tank.product
@@ -38,13 +38,13 @@ def movable(ship: Record, hold: Record, tank: Record, max_drops: int) -> float:
     return float(hold.quantity) if same_product and drops <= max_drops else 0.0
 
 
-@routine
+@inlined
 def queued_until(sim: Simulation, tank: Record, alongside: float) -> float:
     """The first start that the berths and the storage's earlier operations allow."""
     return float(max(alongside, tank.open_from, berth_free_at(sim.berths, sim.ports[tank.port])))
 
 
-@routine
+@inlined
 def start_of(sim: Simulation, ship: Record, tank: Record, earliest: float, quantity: float) -> float:
     """The first start from `earliest` with stock or room for `quantity`; infinite if that is too late."""
     duration = tank.setup_hours + quantity * tank.hours_per_unit
@@ -52,13 +52,15 @@ def start_of(sim: Simulation, ship: Record, tank: Record, earliest: float, quant
     return start if start <= sim.tally[0].until + ROUNDING else inf
 
 
-@routine
+@inlined
 def carry_out(sim: Simulation, vessel: int, operation: Record, start: float, quantity: float) -> None:
     ship, tank, tally = sim.ships[vessel], sim.tanks[operation.storage], sim.tally[0]
     hold = sim.holds[vessel, operation.compartment]
     fixed_cost = sim.legs[vessel, ship.port, tank.port].cost + tank.setup_cost
     tally.fixed_cost += fixed_cost
-    tally.cost += fixed_cost + tank.unit_cost * quantity + transfer(tank, start, quantity, tally.until)
+    lost = transfer(tank, start, quantity, tally.until)
+    tally.shortage_cost += lost
+    tally.cost += fixed_cost + tank.unit_cost * quantity + lost
     if tank.supplies:
         hold.product = tank.product
         hold.quantity += quantity
@@ -100,8 +102,9 @@ def close_books(sim: Simulation) -> None:
     tally = sim.tally[0]
     for storage in range(len(sim.tanks)):
         tank = sim.tanks[storage]
-        tally.cost += settle(tank, tally.until)
-        tally.cost += tank.worth * max(tank.rate * tally.horizon - tank.base, 0.0)
+        lost = settle(tank, tally.until)
+        tally.shortage_cost += lost
+        tally.cost += lost + tank.worth * max(tank.rate * tally.horizon - tank.base, 0.0)
         tally.breach += tank.breach
 
 

@@ -1,4 +1,4 @@
-"""The decorator for the simulator's inner functions, and the random draws they share."""
+"""The decorators for the simulator's inner functions, and the random draws they share."""
 
 import random
 from types import SimpleNamespace
@@ -47,8 +47,15 @@ class _LinkOnlyCompiler(compiler.Compiler):  # type: ignore[misc]
 def routine(function: Function) -> Function:
     """A subroutine that allocates nothing, and so need not count references to the arrays it is handed."""
     dispatcher: Any = subroutine(function)
-    dispatcher.targetoptions["_nrt"] = False
+    dispatcher.targetoptions.update(_nrt=False, forceinline=False)
     dispatcher._compiler.pipeline_class = _LinkOnlyCompiler
+    return cast(Function, dispatcher)
+
+
+def inlined(function: Function) -> Function:
+    """A routine on the hottest path, where handing over the tables would cost more than the work."""
+    dispatcher: Any = routine(function)
+    dispatcher.targetoptions["forceinline"] = True
     return cast(Function, dispatcher)
 
 

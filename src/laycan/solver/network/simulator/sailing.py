@@ -15,11 +15,12 @@ from laycan.solver.network.simulator.operating import (
     reset,
     start_of,
 )
-from laycan.solver.network.simulator.routine import routine
+from laycan.solver.network.simulator.routine import inlined, routine
 from laycan.solver.network.simulator.stock import need, room, room_at, room_by_waiting
 from laycan.solver.network.simulator.tables import (
     BEYOND_NEED,
     LIFTS,
+    TOKEN,
     TRACE,
     WAITS,
     Record,
@@ -49,7 +50,7 @@ def sail(sim: Simulation, state: State, routes: Routes) -> None:
     close_books(sim)
 
 
-@routine
+@inlined
 def _open(sim: Simulation, routes: Routes, vessel: int) -> None:
     ship = sim.ships[vessel]
     for index in range(routes.lengths[vessel]):
@@ -62,7 +63,7 @@ def _open(sim: Simulation, routes: Routes, vessel: int) -> None:
     _head_for_next(sim, routes, vessel)
 
 
-@routine
+@inlined
 def _head_for_next(sim: Simulation, routes: Routes, vessel: int) -> None:
     ship = sim.ships[vessel]
     ship.next += 1
@@ -76,7 +77,7 @@ def _head_for_next(sim: Simulation, routes: Routes, vessel: int) -> None:
         ship.turn = ship.alongside if ship.alongside < inf else ship.ready
 
 
-@routine
+@inlined
 def _take_turn(sim: Simulation, routes: Routes, vessel: int, rival_turn: float) -> None:
     """Carries out the vessel's next operation, unless it must wait and another vessel may be first."""
     ship, tally = sim.ships[vessel], sim.tally[0]
@@ -103,7 +104,7 @@ def _take_turn(sim: Simulation, routes: Routes, vessel: int, rival_turn: float) 
     _head_for_next(sim, routes, vessel)
 
 
-@routine
+@inlined
 def _size_loading(sim: Simulation, routes: Routes, vessel: int, earliest: float, possible: float) -> float:
     ship = sim.ships[vessel]
     operation = routes.operations[vessel, ship.next]
@@ -120,10 +121,25 @@ def _size_loading(sim: Simulation, routes: Routes, vessel: int, earliest: float,
     if operation.rule & LIFTS:
         relief = most if operation.rule & BEYOND_NEED else need(tank, earliest, sim.tally[0].horizon)
         quantity = max(quantity, min(most, relief))
+    if quantity <= TRACE and _clears_the_way(sim, routes, vessel):
+        quantity = min(most, TOKEN * hold.capacity)
     return quantity
 
 
-@routine
+@inlined
+def _clears_the_way(sim: Simulation, routes: Routes, vessel: int) -> bool:
+    """Whether the discharge after this loading would, without it, lack a leg or be a drop too many."""
+    ship = sim.ships[vessel]
+    if ship.next + 1 == routes.lengths[vessel]:
+        return False
+    following = routes.operations[vessel, ship.next + 1]
+    tank = sim.tanks[following.storage]
+    if tank.supplies or following.quantity <= TRACE or tank.port == ship.port:
+        return False
+    return bool(ship.drops >= sim.tally[0].max_drops or sim.legs[vessel, ship.port, tank.port].hours == inf)
+
+
+@inlined
 def _allot(
     sim: Simulation,
     routes: Routes,
@@ -162,7 +178,7 @@ def _allot(
     return max(allotted - aboard, 0.0)
 
 
-@routine
+@inlined
 def _wanted(operation: Record, tank: Record, arrival: float, tally: Record) -> float:
     """What a discharge would take, counting what other vessels are bringing as delivered."""
     if arrival > tally.until + ROUNDING:

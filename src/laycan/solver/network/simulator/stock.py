@@ -6,11 +6,11 @@ margin cannot leave its limits, so transfers may overlap and no stock curve has 
 
 from math import inf
 
-from laycan.solver.network.simulator.routine import routine
+from laycan.solver.network.simulator.routine import inlined
 from laycan.solver.network.simulator.tables import Record
 
 
-@routine
+@inlined
 def room(tank: Record, start: float) -> float:
     """The most that an operation starting then can move: stock to load, or room to discharge into."""
     margin = tank.base - tank.rate * (start + tank.setup_hours)
@@ -20,7 +20,7 @@ def room(tank: Record, start: float) -> float:
     return inf if free >= 0 else 0.0
 
 
-@routine
+@inlined
 def room_by_waiting(tank: Record, start: float, until: float) -> float:
     """The most it can move if it waits, though not so long that the tank breaks its other limit."""
     if tank.rate > 0:
@@ -28,7 +28,7 @@ def room_by_waiting(tank: Record, start: float, until: float) -> float:
     return room(tank, until)
 
 
-@routine
+@inlined
 def room_at(tank: Record, quantity: float) -> float:
     """The first start at which `quantity` fits."""
     if tank.rate == 0:
@@ -36,7 +36,7 @@ def room_at(tank: Record, quantity: float) -> float:
     return float((tank.base + quantity * tank.gain - tank.span) / tank.rate - tank.setup_hours)
 
 
-@routine
+@inlined
 def need(tank: Record, start: float, horizon: float) -> float:
     """What is left to move before the horizon, if the next operation starts then."""
     covered = tank.base
@@ -45,7 +45,7 @@ def need(tank: Record, start: float, horizon: float) -> float:
     return float(max(tank.rate * horizon - covered, 0.0))
 
 
-@routine
+@inlined
 def settle(tank: Record, moment: float) -> float:
     """Accounts for the margin running out before `moment`, and returns the cost of the demand lost."""
     short = tank.rate * moment - tank.base
@@ -63,7 +63,7 @@ def settle(tank: Record, moment: float) -> float:
     return 0.0
 
 
-@routine
+@inlined
 def transfer(tank: Record, start: float, quantity: float, until: float) -> float:
     """Books an operation, and returns the cost of the demand lost before it is over."""
     begins = start + tank.setup_hours

@@ -18,6 +18,10 @@ Record = Any
 
 # Less than this is no quantity at all.
 TRACE = 1e-7
+# A call that is made only so that a route is legal moves this share of a compartment.
+TOKEN = 1e-6
+# A relative difference below this is a tie.
+TIE = 1e-9
 
 # The flags of an operation's `rule`, which say how the simulator is to size it.
 WAITS = 1  # for stock or room, instead of moving only what it can on arrival
@@ -49,7 +53,7 @@ TANK = record(
     "base open_from promised deficit deepest breach fails_at",
 )
 # Operations start, and limits hold, up to `until`: the horizon, unless only a stage of it is being planned.
-TALLY = record("max_drops logged", "horizon until cost fixed_cost breach")
+TALLY = record("max_drops logged", "horizon until cost fixed_cost shortage_cost breach")
 
 
 class State(NamedTuple):
@@ -77,7 +81,9 @@ class Simulation(NamedTuple):
 
     def fork(self) -> "Simulation":
         """One that another thread may use."""
-        return Simulation(*snapshot(self), self.legs, self.ports, self.windows, self.log.copy())
+        return Simulation(
+            *snapshot(self), self.legs, self.ports, self.windows, np.zeros(len(self.log), OPERATION)
+        )
 
 
 class Routes(NamedTuple):
@@ -176,7 +182,7 @@ def _tank(storage: Storage, horizon: float) -> Record:
         "setup_cost": storage.setup_cost,
         "unit_cost": storage.cost_per_unit,
         "price": storage.shortage_cost if priced else 0.0,
-        # A plan's moments are stored to the microsecond, and one that comes back must still count as feasible.
+        # Plans store moments to the microsecond, and a warm start must still count as feasible.
         "tolerance": TRACE + rate * 1e-8,
         "base": margin + rate * min(storage.known_at, horizon),
         "open_from": storage.known_at,

@@ -3,14 +3,14 @@
 from math import inf
 
 from laycan.solver.model.problem import Floats
-from laycan.solver.network.simulator.routine import routine
+from laycan.solver.network.simulator.routine import inlined
 from laycan.solver.network.simulator.tables import Record, Simulation
 
 # Hours. Rounding must not cost a vessel a night outside the port.
 ROUNDING = 1e-7
 
 
-@routine
+@inlined
 def next_open(windows: Floats, port: Record, moment: float) -> float:
     low, high = port.first_window, port.last_window - 1
     if low > high:
@@ -24,7 +24,7 @@ def next_open(windows: Floats, port: Record, moment: float) -> float:
     return float(max(moment, windows[low, 0]))
 
 
-@routine
+@inlined
 def next_on_hire(windows: Floats, ship: Record, moment: float, duration: float) -> float:
     for w in range(ship.first_window, ship.last_window):
         if moment < windows[w, 1] and moment + duration > windows[w, 0] + ROUNDING:
@@ -32,7 +32,7 @@ def next_on_hire(windows: Floats, ship: Record, moment: float, duration: float) 
     return moment
 
 
-@routine
+@inlined
 def alongside_at(sim: Simulation, vessel: int, port: int) -> float:
     """When the vessel could first work at `port`, if it went there next; infinite if it cannot."""
     ship = sim.ships[vessel]
@@ -46,7 +46,7 @@ def alongside_at(sim: Simulation, vessel: int, port: int) -> float:
     return float(next_open(sim.windows, sim.ports[port], leaves + hours) + sim.ports[port].call_hours)
 
 
-@routine
+@inlined
 def berth_free_at(berths: Floats, port: Record) -> float:
     if port.first_berth == port.last_berth:
         return -inf
@@ -56,7 +56,7 @@ def berth_free_at(berths: Floats, port: Record) -> float:
     return free
 
 
-@routine
+@inlined
 def take_berth(berths: Floats, port: Record, start: float, end: float) -> int:
     """Takes the free berth that was left last, so that a vessel keeps its own. -1 where there is no limit."""
     chosen = -1
