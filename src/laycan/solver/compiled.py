@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, config, event, types
+from llvmlite import binding
+from numba.core import caching, codegen, compiler, config, event, types
 
 from laycan.solver.cache_folder import cache_folder
 
@@ -35,7 +36,36 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compile a function that only compiled code calls. Without a Python wrapper it compiles faster."""
-    return cast(Function, _widening(numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)))
+    return cast(
+        Function,
+        _widening(numba.njit(no_cpython_wrapper=True, pipeline_class=_ForLinkingOnly, **_FLAGS)(function)),
+    )
+
+
+class _UnfinishedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Code that is optimised and made machine code only as a part of the kernel that calls it.
+
+    Numba would do both for each function with all that it calls, again at every level of calls.
+    """
+
+    _final_module: Any
+
+    def _optimize_final_module(self) -> None:
+        return None
+
+    def _finalize_final_module(self) -> None:
+        # Numba writes to each function's environment variable, so those alone must exist at run time.
+        code = self._final_module
+        variables = [str(variable) for variable in code.global_variables if variable.linkage.name == "common"]
+        self._final_module = binding.parse_assembly("\n".join(variables))
+        super()._finalize_final_module()
+        self._variables, self._final_module = self._final_module, code
+
+
+class _ForLinkingOnly(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _UnfinishedLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
 
 
 def _widening(dispatcher: Any) -> Any:

@@ -5,10 +5,13 @@ import math
 import numpy as np
 
 from laycan.solver.compiled import kernel, subroutine
+from laycan.solver.tramp.auto.pool import Pool, remember
 from laycan.solver.tramp.auto.recreate import recreate
 from laycan.solver.tramp.auto.ruin import ruin
 from laycan.solver.tramp.kernel.chance import uniform
 from laycan.solver.tramp.kernel.changes import (
+    BREACH_TIE,
+    COST_TIE,
     added_breach_and_cost,
     breach_and_cost,
     copy_solution,
@@ -16,17 +19,16 @@ from laycan.solver.tramp.kernel.changes import (
     keep_changes,
     undo_changes,
 )
-from laycan.solver.tramp.kernel.state import State
+from laycan.solver.tramp.kernel.state import IMPOSSIBLE, NONE, PARCEL, State
 
-# Smaller gains are rounding: in breach, and as a share of a typical job's cost.
-BREACH_TIE = 1e-7
-COST_TIE = 1e-7
+# While tidying, what a parcel costs for being one, as a share of a typical job's cost.
+_PARCEL_PRICE = 1e-6
 _WORK_PER_ITERATION = np.uint64(100)
 
 
 @kernel
 def anneal(
-    state: State, kept: State, best: State, temperature: float, iterations: int, work: int
+    state: State, kept: State, best: State, pool: Pool, temperature: float, iterations: int, work: int
 ) -> tuple[int, int, int]:
     """Iterate until `iterations` or `work` is spent. Jobs that are pending take the place of the first ruin.
 
@@ -44,10 +46,24 @@ def anneal(
         feasible += breach < BREACH_TIE
         if totals.pending == 0:
             ruin(state)
-        holds = recreate(state)
+        allowance = -temperature * math.log(1 - uniform(state)) + COST_TIE * totals.typical_cost
+        foreseeable = breach < BREACH_TIE and not totals.has_margins
+        holds = recreate(
+            state, kept, allowance + state.knobs[14] * totals.typical_cost if foreseeable else IMPOSSIBLE
+        )
         more_breach, more_cost = added_breach_and_cost(state, kept)
         record = _is_better(state, breach + more_breach - best_breach, cost + more_cost - best_cost)
-        allowance = -temperature * math.log(1 - uniform(state))
+        if (
+            holds
+            and more_cost + totals.breach_price * more_breach
+            <= allowance + state.knobs[14] * totals.typical_cost
+        ):
+            for index in range(totals.changed_routes):
+                vessel = state.changed_routes[index]
+                if state.routes[vessel].stamp != kept.routes[vessel].stamp:
+                    remember(pool, state, vessel)
+        if totals.tidying:
+            allowance = -totals.typical_cost * (_PARCEL_PRICE * _added_parcels(state, kept) + COST_TIE)
         if not holds or not (record or more_cost + totals.breach_price * more_breach <= allowance):
             undo_changes(state, kept)
             continue
@@ -68,6 +84,16 @@ def _is_better(state: State, more_breach: float, more_cost: float) -> bool:
     if abs(more_breach) > BREACH_TIE:
         return more_breach < 0
     return bool(more_breach < BREACH_TIE / 100 and more_cost < -COST_TIE * state.totals.typical_cost)
+
+
+@subroutine
+def _added_parcels(state: State, kept: State) -> int:
+    added = 0
+    for index in range(state.totals.changed_jobs):
+        job = state.changed_jobs[index]
+        if state.jobs[job].kind == PARCEL:
+            added += int(state.jobs[job].vessel != NONE) - int(kept.jobs[job].vessel != NONE)
+    return added
 
 
 @subroutine

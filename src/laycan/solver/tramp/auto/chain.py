@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from laycan.solver.tramp.auto.annealing import BREACH_TIE, COST_TIE, anneal
-from laycan.solver.tramp.kernel.changes import breach_and_cost, copy_solution
+from laycan.solver.tramp.auto.annealing import anneal
+from laycan.solver.tramp.auto.pool import empty_pool
+from laycan.solver.tramp.kernel.changes import BREACH_TIE, COST_TIE, breach_and_cost, copy_solution
 from laycan.solver.tramp.kernel.state import State
 
 # The price of a breach, in typical job costs. It rises while the walk is infeasible, and falls when it is not.
@@ -23,32 +24,38 @@ class Chain:
 
     def __init__(self, start: State, *entropy: int) -> None:
         self.state, self.kept, self.best = start.copy(), start.copy(), start.copy()
+        self.pool = empty_pool(int(start.knobs[32]))
         self.state.seed(*entropy)
         self.typical_cost = float(start.totals["typical_cost"])
         self._highest_price = float(start.totals["breach_price"])
+        self.state.totals["breach_price"] = min(self._highest_price, 100 * self.typical_cost)
+        self.improved = False
 
     def restart(self, start: State) -> None:
         for state in (self.state, self.kept, self.best):
             copy_solution(start, state)
 
+    def move_to(self, solution: State) -> None:
+        copy_solution(solution, self.state)
+        copy_solution(solution, self.kept)
+
     def offer(self, jobs: np.ndarray) -> None:
         """Insert these jobs where that helps."""
         self.state.pending[: len(jobs)] = jobs
         self.state.totals["pending"] = len(jobs)
+        self.forbid_breaches()
+        anneal(self.state, self.kept, self.best, self.pool, 0.0, 1, 1)
+
+    def forbid_breaches(self) -> None:
         self.state.totals["breach_price"] = self._highest_price
-        anneal(self.state, self.kept, self.best, 0.0, 1, 1)
 
-    def relax(self) -> None:
-        self.state.totals["breach_price"] = min(
-            self._highest_price, 10 * _LOWEST_BREACH_PRICE * self.typical_cost
-        )
-
-    def walk(self, heat: float, iterations: int, work: int) -> tuple[int, bool]:
-        """Anneal at `heat` typical job costs. Returns the iterations made, and whether `best` improved."""
+    def walk(self, heat: float, iterations: int, work: int) -> int:
+        """Anneal at `heat` typical job costs. Returns the iterations made."""
         done, feasible, improvements = anneal(
-            self.state, self.kept, self.best, heat * self.typical_cost, iterations, work
+            self.state, self.kept, self.best, self.pool, heat * self.typical_cost, iterations, work
         )
         price = self.state.totals["breach_price"] * (_PRICE_STEP if 2 * feasible < done else 1 / _PRICE_STEP)
-        lowest = _LOWEST_BREACH_PRICE * self.typical_cost
+        lowest = self.state.knobs[38] * self.typical_cost
         self.state.totals["breach_price"] = min(max(price, lowest), self._highest_price)
-        return done, improvements > 0
+        self.improved = improvements > 0
+        return done

@@ -26,6 +26,8 @@ from laycan.solver.tramp.kernel.stock import (
 
 # How often a parcel takes a random turn at a storage, not the first gap.
 _OUT_OF_TURN = 0.06
+# No smaller share of the largest parcel is tried, unless it is all that is missing.
+_SMALL_SHARE = 0.02
 
 
 @subroutine
@@ -140,9 +142,10 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
     gap = max(source_gap, sink_gap) if terms.margin + sink.price > 0 else needed
     if gap <= negligible and terms.margin <= 0:
         return False
-    low = min(max(terms.least, needed - (slots - 1) * terms.most), terms.most)
+    worth_a_call = max(terms.least, min(_SMALL_SHARE * terms.most, gap if gap > negligible else terms.most))
+    low = min(max(worth_a_call, needed - (slots - 1) * terms.most), terms.most)
     if chance(state, 0.1):
-        low = terms.least
+        low = worth_a_call
     high = terms.most if terms.margin > 0 else min(max(gap, low), terms.most)
     size = _draw_size(state, gap, low, high)
     note_job(state, job)
@@ -181,7 +184,7 @@ def _place_some_size(state: State, job: int, size: float, low: float, needed: bo
             return True
         size = between(state, low, size) if attempt == 0 and size > low else min(low, size)
         if attempt == 1 and size == state.jobs[job].quantity:
-            size = state.jobs[job].least
+            size = min(size, max(state.jobs[job].least, _SMALL_SHARE * state.jobs[job].most))
     return False
 
 

@@ -13,6 +13,7 @@ def place(state: State, job: int, worth: float) -> bool:
     """Insert a job where it costs least, if that is under `worth`. Now and then a vessel is overlooked."""
     best, chosen, load_after, discharge_after = worth, NONE, 0, 0
     terms = state.jobs[job]
+    shunned = state.totals.shunned_vessel if job == state.totals.shunned_job else NONE
     for index in range(terms.carriers):
         vessel = state.carriers[job, index]
         route, quote = state.routes[vessel], state.quotes[job, vessel]
@@ -27,7 +28,7 @@ def place(state: State, job: int, worth: float) -> bool:
                     first,
                     second,
                 )
-        if cost < best and (terms.aboard or not chance(state, state.knobs[0])):
+        if cost < best and vessel != shunned and (terms.aboard or not chance(state, state.knobs[0])):
             best, chosen, load_after, discharge_after = cost, int(vessel), first, second
     return chosen != NONE and insert(state, job, chosen, load_after, discharge_after)
 

@@ -11,18 +11,29 @@ from laycan.solver.tramp.auto.parcels import (
 from laycan.solver.tramp.auto.placing import place_aboard, place_cargo
 from laycan.solver.tramp.auto.sizing import grow
 from laycan.solver.tramp.kernel.chance import below, chance, uniform
-from laycan.solver.tramp.kernel.changes import is_left, note_pair, price_of_leaving
+from laycan.solver.tramp.kernel.changes import added_breach_and_cost, is_left, note_pair, price_of_leaving
 from laycan.solver.tramp.kernel.state import CARGO, IMPOSSIBLE, LIFTING, NONE, PARCEL, State
 
 
 @subroutine
-def recreate(state: State) -> bool:
-    """Insert greedily, in an order drawn at random. False if the result must be thrown away."""
+def recreate(state: State, kept: State, allowance: float) -> bool:
+    """Insert greedily, in an order drawn at random. False if the result must be thrown away.
+
+    It gives up as soon as the jobs still pending cannot bring it within `allowance` of `kept`.
+    """
     _sort_pending(state)
+    hope = 0.0
+    for index in range(state.totals.pending - 1, -1, -1):
+        hope += _most_to_gain(state, state.pending[index])
+        state.sort_keys[index] = hope
     boldness = state.totals.typical_cost * 3 * uniform(state) if chance(state, state.knobs[7]) else 0.0
     for index in range(state.totals.pending):
         job = state.pending[index]
         terms = state.jobs[job]
+        more_breach, more_cost = added_breach_and_cost(state, kept)
+        if more_cost + state.totals.breach_price * more_breach - state.sort_keys[index] > allowance:
+            state.totals.pending = 0
+            return False
         if terms.kind == PARCEL and not terms.aboard:
             _serve_pair(state, terms.pair, boldness)
         elif not is_left(terms):
@@ -43,10 +54,20 @@ def recreate(state: State) -> bool:
 
 
 @subroutine
+def _most_to_gain(state: State, job: int) -> float:
+    """Supposing that a detour never saves anything, which is all but always so."""
+    if state.jobs[job].kind == PARCEL and not state.jobs[job].aboard:
+        return 0.0
+    return max(0.0, price_of_leaving(state, job) - state.jobs[job].least_cost)
+
+
+@subroutine
 def _sort_key(state: State, job: int, order: int) -> float:
     terms, load = state.jobs[job], state.stops[2 * job]
     if terms.aboard:
         return -IMPOSSIBLE * (1 + uniform(state))
+    if job == state.totals.shunned_job and chance(state, state.knobs[17]):
+        return -IMPOSSIBLE
     if order == 0:
         return -float(terms.room)
     if order == 1:
@@ -60,6 +81,12 @@ def _sort_key(state: State, job: int, order: int) -> float:
         return -(price_of_leaving(state, job) + freight) * (0.5 + uniform(state))
     if order == 4:
         return float(terms.carriers) + uniform(state)
+    if order == 5:
+        return float(state.stops[2 * job + 1].closes - load.opens)
+    if order == 6:
+        return -float(state.legs[0, load.port, state.stops[2 * job + 1].port].hours * terms.room) * (
+            0.5 + uniform(state)
+        )
     return uniform(state)
 
 
@@ -67,7 +94,9 @@ def _sort_key(state: State, job: int, order: int) -> float:
 def _sort_pending(state: State) -> None:
     """Also counts each pair's turns: one for each of its parcels that is pending."""
     pending, keys = state.pending, state.sort_keys
-    order = below(state, int(state.knobs[8]))
+    order = below(state, 8)
+    while not chance(state, state.knobs[20 + order]):
+        order = below(state, 8)
     for index in range(state.totals.pending):
         job = pending[index]
         if state.jobs[job].kind == PARCEL and not state.jobs[job].aboard:

@@ -2,9 +2,10 @@
 
 from laycan.solver.compiled import subroutine
 from laycan.solver.tramp.auto.liftings import switch_programme
+from laycan.solver.tramp.auto.swapping import swap_stretches
 from laycan.solver.tramp.kernel.chance import below, between, chance, uniform
 from laycan.solver.tramp.kernel.changes import note_pair
-from laycan.solver.tramp.kernel.routes import add_pending, mend, position_of, set_quantity, unlink
+from laycan.solver.tramp.kernel.routes import add_pending, mend, position_of, set_quantity, start_of, unlink
 from laycan.solver.tramp.kernel.state import CARGO, IMPOSSIBLE, NONE, State
 
 
@@ -13,11 +14,18 @@ def ruin(state: State) -> None:
     """Fill `pending` with strings of visits near one job in place and time, and some jobs that were left."""
     seed = _pick_seed(state)
     terms, stop = state.jobs[seed], 2 * seed + below(state, 2)
-    target = 1 + below(state, int(state.knobs[1]))
+    target = 2 + below(state, int(state.knobs[1]))
     longest = max(int(state.knobs[2]), 3 * target // len(state.routes))
+    port = state.stops[stop].port
+    state.totals.shunned_job = seed if chance(state, state.knobs[16]) and not terms.aboard else NONE
+    state.totals.shunned_vessel = terms.vessel
     if terms.pair != NONE:
         _open_pair(state, terms.pair)
-    if terms.vessel != NONE:
+    if terms.vessel != NONE and chance(state, state.knobs[9]):
+        moment = start_of(state, 2 * seed)
+        swap_stretches(state, seed)
+        target = below(state, int(state.knobs[13]))
+    elif terms.vessel != NONE:
         position = position_of(state, stop)
         moment = state.visits[terms.vessel, position].start
         _cut_string(state, terms.vessel, position, longest)
@@ -25,13 +33,17 @@ def ruin(state: State) -> None:
         moment = _moment_of(state, seed)
         if terms.wanted:
             add_pending(state, seed)
+    anchor, wanders = seed, chance(state, state.knobs[15])
     reach = uniform(state) * state.knobs[3]
     rivals = 1 + below(state, int(state.knobs[4]))
     for _ in range(target):
-        if state.totals.pending > target:
+        if state.totals.pending >= target:
             break
-        vessel, position = _related_visit(state, seed, state.stops[stop].port, moment, reach, rivals)
+        vessel, position = _related_visit(state, anchor, port, moment, reach, rivals)
         if vessel != NONE:
+            if wanders and not state.routes[vessel].changed:
+                visit = state.visits[vessel, min(state.routes[vessel].length, position + below(state, 2))]
+                anchor, port, moment = visit.stop >> 1, visit.port, visit.start
             _cut_string(state, vessel, position, longest)
     for index in range(state.totals.changed_pairs):
         _cut_siblings(state, state.changed_pairs[index])
@@ -44,7 +56,7 @@ def ruin(state: State) -> None:
 
 @subroutine
 def _pick_seed(state: State) -> int:
-    if len(state.pairs) and chance(state, 0.1):
+    if len(state.pairs) and (state.totals.tidying or chance(state, state.knobs[8])):
         pair = state.pairs[below(state, len(state.pairs))]
         for _ in range(3):
             if pair.breach == 0:
@@ -90,6 +102,8 @@ def _related_visit(
     """The nearest visit on a few vessels drawn at random. `reach` weighs sailing hours against waiting hours."""
     nearest, chosen, position = IMPOSSIBLE, NONE, 0
     carriers = state.jobs[seed].carriers
+    alike = chance(state, state.knobs[18])
+    origin, destination = state.stops[2 * seed].port, state.stops[2 * seed + 1].port
     for _ in range(rivals):
         if carriers > 1 and chance(state, state.knobs[5]):
             vessel = int(state.carriers[seed, below(state, carriers)])
@@ -104,6 +118,14 @@ def _related_visit(
                 distance = IMPOSSIBLE / 2 * uniform(state)
             else:
                 distance = abs(visit.start - moment) + reach * hours[visit.port].hours
+                if alike:
+                    one, other = state.stops[visit.stop & ~1].port, state.stops[visit.stop | 1].port
+                    distance = abs(visit.start - moment) + 0.5 * reach * (
+                        state.legs[0, origin, one].hours + state.legs[0, destination, other].hours
+                    )
+                distance *= 1 + state.knobs[19] * abs(
+                    state.jobs[seed].room - state.jobs[visit.stop >> 1].room
+                ) / (state.jobs[seed].room + state.jobs[visit.stop >> 1].room)
             if distance < nearest:
                 nearest, chosen, position = distance, vessel, index + 1
     return chosen, position
@@ -131,7 +153,7 @@ def _cut_siblings(state: State, pair: int) -> None:
     carried = 0
     for job in range(terms.first, terms.end):
         carried += state.jobs[job].vessel != NONE
-    if carried == 0 or chance(state, 0.4):
+    if carried == 0 or chance(state, state.knobs[28]):
         return
     share = 1.0 if chance(state, 2 / (carried + 3)) else 1 / (carried + 1)
     for job in range(terms.first, terms.end):

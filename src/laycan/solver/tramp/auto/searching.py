@@ -1,22 +1,66 @@
-"""The outer loop: build a first solution, anneal it, and report."""
+"""The outer loop: a first solution, one annealing after another, and the finishing touches."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
-from laycan.solver.model.draft import Outcome
+from laycan.solver.model.draft import Draft, Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
 from laycan.solver.tramp.auto.annealing import anneal
+from laycan.solver.tramp.auto.budget import Budget
 from laycan.solver.tramp.auto.chain import Chain, is_better
+from laycan.solver.tramp.auto.crew import Crew
+from laycan.solver.tramp.auto.merging import take_parts
+from laycan.solver.tramp.auto.pool import empty_pool
+from laycan.solver.tramp.auto.rounding import with_round_sizes
 from laycan.solver.tramp.kernel.building import build_state
 from laycan.solver.tramp.kernel.changes import breach_and_cost, copy_solution
 from laycan.solver.tramp.kernel.drafts import Snapshot
-from laycan.solver.tramp.kernel.state import NONE
+from laycan.solver.tramp.kernel.state import NONE, PARCEL, State
 from laycan.solver.tramp.kernel.warm import load_draft
 
-KNOBS = {0: 0.02, 1: 15, 2: 6, 3: 3.0, 4: 6, 5: 0.5, 6: 8, 7: 0.1, 8: 8, 30: 0.25, 31: 0.008}
-_STRIDE_WORK = 200_000
+KNOBS = {
+    0: 0.01,
+    1: 8,
+    2: 4,
+    3: 4.0,
+    4: 20,
+    5: 0.9,
+    6: 8,
+    7: 0.1,
+    8: 0.1,
+    9: 0.35,
+    10: 24,
+    11: 0.5,
+    12: 50,
+    13: 4,
+    14: 0.0,
+    15: 0.7,
+    16: 0.5,
+    17: 0.7,
+    18: 0,
+    19: 0,
+    20: 0.3,
+    21: 0.5,
+    22: 0.1,
+    23: 0.1,
+    24: 0.1,
+    25: 0.2,
+    26: 0.5,
+    27: 0.6,
+    28: 0.4,
+    30: 0.22,
+    31: 0.01,
+    32: 0,
+    33: 0.3,
+    34: 30,
+    35: 0.06,
+    36: 1,
+    37: 0.5,
+    38: 10,
+}
 _OFFERED_AT_ONCE = 32
 
 
@@ -28,27 +72,43 @@ def load_kernels(problem: Problem) -> None:
     load_draft(state, nothing, [], [])
     breach_and_cost(state)
     copy_solution(state, state)
-    anneal(state, state, state, 0.0, 0, 0)
+    take_parts(state, state, state.routes["stamp"].copy())
+    anneal(state, state, state, empty_pool(0), 0.0, 0, 0)
 
 
 class Search:
     def __init__(self, problem: Problem, run: Run) -> None:
         self.problem, self.run = problem, run
-        self.best, self.jobs = build_state(problem)
+        self._blank, self.jobs = build_state(problem)
         for knob, value in KNOBS.items():
-            self.best.knobs[knob] = value
-        load_draft(self.best, problem, self.jobs, problem.warm_start or [])
-        self.chain = Chain(self.best, run.seed)
-        self.iterations = 0
+            self._blank.knobs[knob] = value
+        self.best = self._loaded(problem.warm_start or [])
+        self._start = self.best.copy()
+        choices = self._blank.jobs["wanted"] & (self._blank.jobs["carriers"] > 0)
+        self._size = int(
+            choices.sum() + np.minimum(self._blank.pairs["end"] - self._blank.pairs["first"], 6).sum()
+        )
+        self.budget = Budget(run, self._size)
 
     def finish(self) -> Outcome:
         if self.jobs and self.problem.vessels:
-            self._construct()
-            self._anneal()
-        return Outcome(Snapshot(self.problem, self.jobs, self.best)(), self.iterations)
+            with ThreadPoolExecutor(self.run.threads) as executor:
+                self._construct(Chain(self.best, self.run.seed))
+                self.crew = Crew(self.best, self.run.seed, self.run.threads, executor)
+                self._anneal_until_spent()
+            self._tidy()
+        return Outcome(self._draft(), self.budget.iterations)
 
-    def _construct(self) -> None:
-        state = self.chain.state
+    def _draft(self) -> Draft:
+        return Snapshot(self.problem, self.jobs, self.best)()
+
+    def _loaded(self, draft: Draft) -> State:
+        state = self._blank.copy()
+        load_draft(state, self.problem, self.jobs, draft)
+        return state
+
+    def _construct(self, chain: Chain) -> None:
+        state = chain.state
         waiting = state.jobs["wanted"] & (state.jobs["vessel"] == NONE)
         aboard = (waiting & state.jobs["aboard"]).nonzero()[0]
         batches = [aboard[index : index + 1] for index in range(len(aboard))]
@@ -64,24 +124,93 @@ class Search:
             if index >= len(aboard) and self.run.should_stop():
                 break
             if len(batch):
-                self.chain.offer(batch)
-        self._collect()
+                chain.offer(batch)
+        if is_better(chain.best, self.best):
+            copy_solution(chain.best, self.best)
+        self.run.improved(Snapshot(self.problem, self.jobs, self.best))
 
-    def _collect(self) -> None:
-        if is_better(self.chain.best, self.best):
-            copy_solution(self.chain.best, self.best)
+    def _collect(self, found: State) -> None:
+        before = breach_and_cost(self.best)
+        take_parts(self.best, found, self.crew.no_stamps)
+        if breach_and_cost(self.best) != before:
             self.run.improved(Snapshot(self.problem, self.jobs, self.best))
 
-    def _anneal(self) -> None:
-        run = self.run
-        limit = run.iterations or (None if run.time_limit else 30_000 + 300 * len(self.jobs))
-        hot, cold = KNOBS[30], KNOBS[31]
-        self.chain.relax()
-        while not run.should_stop() and self.iterations != limit:
-            share = self.iterations / limit if limit else run.elapsed / (run.time_limit or 1)
-            stride = min(limit - self.iterations, 1 + limit // 100) if limit else 10**9
-            done, improved = self.chain.walk(hot * (cold / hot) ** share, stride, _STRIDE_WORK)
-            self.iterations += done
-            if improved:
-                self._collect()
-            run.progress(min(1.0, share))
+    def _anneal_until_spent(self) -> None:
+        budget = self.budget
+        if self.problem.pairs or self._blank.totals["has_margins"]:
+            budget.keep_back(0.01 + 2e-4 * self._size)
+        length = int(KNOBS[34] * self._size**2) + 2000
+        if budget.unlimited:
+            length = min(length, 1000 * self._size + 2000)
+        warm = (self._start.jobs["vessel"] != NONE).sum() > 0.5 * (self.best.jobs["vessel"] != NONE).sum()
+        reheat, last_took = warm, 0.0
+        while not budget.is_spent and not budget.has_converged:
+            began, before = budget.share, breach_and_cost(self.best)
+            for chain in self.crew.chains:
+                chain.restart(self.best if reheat else chain.kept)
+            self._anneal(KNOBS[35] if reheat else KNOBS[30], length // 2 if reheat else length)
+            self._resize()
+            breach, cost = breach_and_cost(self.best)
+            if (
+                breach < before[0] - 1e-4
+                or cost < before[1] - 3e-4 * self._size * self._blank.totals["typical_cost"]
+            ):
+                budget.note_gain()
+            if not reheat:
+                last_took = budget.share - began
+            reheat = 1 - budget.share < 0.7 * last_took or (not reheat and KNOBS[37] > 0)
+
+    def _anneal(self, hot: float, length: int) -> None:
+        """Cool over so many iterations of each chain, or sooner if the budget ends sooner."""
+        budget, crew = self.budget, self.crew
+        began, made, length = budget.share, 0, length * len(crew.chains)
+        cold, strides = KNOBS[31], 0
+        while made < length and not budget.is_spent:
+            by_budget = (budget.share - began) / (1 - began)
+            done = min(1.0, max(made / length, by_budget))
+            most = min(
+                length - made, budget.iterations_left, 1 + min(length, budget.iterations_left + made) // 50
+            )
+            together = by_budget > made / length and len(self.problem.vessels) >= 16
+            count = crew.walk(hot * (cold / hot) ** done, most, together=together)
+            made += count
+            budget.spend(count)
+            strides += 1
+            for chain in crew.chains:
+                if chain.improved:
+                    self._collect(chain.best)
+            if KNOBS[36]:
+                self._collect(crew.chains[0].kept)
+
+    def _resize(self) -> None:
+        if (
+            not self._blank.totals["has_margins"]
+            or breach_and_cost(self.best)[0] > 0
+            or self.run.should_stop()
+        ):
+            return
+        from laycan.solver.tramp.auto.sizes_lp import with_best_sizes
+
+        draft = with_best_sizes(self.problem, self.jobs, self.best, self.run.remaining)
+        if draft:
+            self._collect(self._loaded(draft))
+
+    def _tidy(self) -> None:
+        """At no cost in profit, fewer parcels and rounder sizes."""
+        if not self.problem.pairs or not is_better(self.best, self._start) or self.run.should_stop():
+            return
+        chain = self.crew.chains[0]
+        chain.restart(self.best)
+        chain.state.totals["tidying"] = True
+        left = 60 * int(((self.best.jobs["kind"] == PARCEL) & (self.best.jobs["vessel"] != NONE)).sum())
+        while left and not self.run.should_stop():
+            chain.forbid_breaches()
+            left -= chain.walk(0.0, left, 200_000)
+        self.best = chain.kept
+        for figures in (3, 5):
+            if self.run.should_stop():
+                return
+            rounded = self._loaded(with_round_sizes(self.problem, self._draft(), figures))
+            if not is_better(self.best, rounded):
+                self.best = rounded
+                return

@@ -27,7 +27,7 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     state = State(
         legs=legs,
         handling=handling,
-        carriers=np.argsort(~handling["allowed"], axis=1, kind="stable").astype(np.uint32),
+        carriers=np.argsort(~handling["allowed"], axis=1, kind="stable").astype(np.int32),
         windows=windows,
         ports=ports,
         vessels=vessels,
@@ -39,21 +39,28 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         routes=np.zeros(fleet, rows.ROUTE),
         pairs=_pair_table(problem, jobs),
         totals=np.zeros((), rows.TOTALS),
-        changed_routes=np.zeros(fleet, np.uint32),
-        changed_jobs=np.zeros(count, np.uint32),
-        changed_pairs=np.zeros(len(problem.pairs), np.uint32),
-        pending=np.zeros(3 * count + 2, np.uint32),
-        left=np.zeros(count, np.uint32),
+        changed_routes=np.zeros(fleet, np.int32),
+        changed_jobs=np.zeros(count, np.int32),
+        changed_pairs=np.zeros(len(problem.pairs), np.int32),
+        pending=np.zeros(3 * count + 2, np.int32),
+        left=np.zeros(count, np.int32),
         sort_keys=np.zeros(3 * count + 2),
         queues=np.zeros((2, count + 1), np.int32),
+        orders=np.zeros((2, 2 * count + 1), np.int32),
+        parts=np.zeros(fleet + len(problem.pairs), rows.PART),
         quotes=np.zeros((count, fleet), rows.QUOTE),
     )
     state.routes["stamp"] = 1
+    state.totals["shunned_job"] = NONE
+    cheapest = handling["cost"].min(axis=1, where=handling["allowed"], initial=rows.IMPOSSIBLE)
+    state.jobs["least_cost"] = cheapest - state.jobs["margin"] * state.jobs["quantity"]
     state.totals["horizon"] = max(problem.horizon, rows.ROUNDING)
     state.totals["typical_cost"] = _typical_cost(state, jobs)
     stakes = sum(job.freight + abs(job.margin) * job.size.most + job.left_cost for job in jobs)
     state.totals["breach_price"] = 100 * (stakes + count * state.totals["typical_cost"])
-    state.totals["has_margins"] = any(job.margin and job.size.least < job.size.most for job in jobs)
+    state.totals["has_margins"] = (
+        any(job.margin and job.size.least < job.size.most for job in jobs) or state.stores["priced"].any()
+    )
     state.seed(seed)
     return state, jobs
 
@@ -117,7 +124,9 @@ def _stores(problem: Problem) -> Table:
         stock, room = storage.initial - storage.min, storage.max - storage.initial
         spare, grace = (stock, room) if supplies else (room, stock)
         priced = not supplies and storage.shortage_cost is not None
-        grace = max(grace, 0.0) if priced else grace
+        if priced and grace < 0:
+            # No demand is met until it is back at its minimum, so it counts as starting there.
+            spare, grace = spare + grace, 0.0
         rate = abs(storage.rate_per_hour)
         need = rate * max(0.0, problem.horizon - storage.known_at) - grace
         timing = storage.known_at, storage.setup_hours, storage.hours_per_unit

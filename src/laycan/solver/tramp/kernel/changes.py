@@ -4,6 +4,10 @@ from laycan.solver.compiled import kernel, subroutine
 from laycan.solver.tramp.kernel.state import NONE, State
 from laycan.solver.tramp.kernel.tables import Row
 
+# Smaller differences are rounding: in breach, and as a share of a typical job's cost.
+BREACH_TIE = 1e-7
+COST_TIE = 1e-7
+
 
 @subroutine
 def note_route(state: State, vessel: int) -> None:

@@ -12,29 +12,31 @@ class Snapshot:
     def __init__(self, problem: Problem, jobs: list[Job], state: State) -> None:
         self._problem, self._jobs = problem, jobs
         self._lengths = state.routes["length"].tolist()
-        self._visits = state.visits[:, : max(self._lengths, default=0) + 1].copy()
-        self._terms = state.jobs.copy()
+        visits = state.visits[:, : max(self._lengths, default=0) + 1]
+        self._stops, self._starts, self._ends = (visits[name].copy() for name in ("stop", "start", "end"))
+        self._quantities = state.jobs["quantity"].copy()
+        self._stranded = (state.jobs["aboard"] & (state.jobs["vessel"] == NONE)).nonzero()[0].tolist()
 
     def __call__(self) -> Draft:
         draft = [self._route(vessel) for vessel in range(len(self._lengths))]
         # What is aboard is discharged even where no leg leads there, so that the checker can say so.
-        for job in (self._terms["aboard"] & (self._terms["vessel"] == NONE)).nonzero()[0]:
+        for job in self._stranded:
             vessel = self._jobs[job].aboard
-            ready = float(self._visits["end"][vessel, self._lengths[vessel]])
-            draft[vessel].append(self._step(2 * int(job) + 1, ready))
+            ready = float(self._ends[vessel, self._lengths[vessel]])
+            draft[vessel].append(self._step(2 * job + 1, ready))
         return draft
 
     def _route(self, vessel: int) -> list[Step]:
-        visits = self._visits[vessel, 1 : self._lengths[vessel] + 1]
+        visits = vessel, slice(1, self._lengths[vessel] + 1)
         return [
             self._step(stop, start)
-            for stop, start in zip(visits["stop"].tolist(), visits["start"].tolist(), strict=True)
+            for stop, start in zip(self._stops[visits].tolist(), self._starts[visits].tolist(), strict=True)
             if stop & 1 or self._jobs[stop >> 1].aboard == NONE
         ]
 
     def _step(self, stop: int, start: float) -> Step:
         job, loads = self._jobs[stop >> 1], not stop & 1
-        quantity, reserved = float(self._terms["quantity"][stop >> 1]), job.size.reserved
+        quantity, reserved = float(self._quantities[stop >> 1]), job.size.reserved
         if job.size.least < job.size.most:
             quantity = min(max(float(f"{quantity:.13g}"), job.size.least), job.size.most)
         if job.pair == NONE:

@@ -25,52 +25,55 @@ ROUNDING = 1e-9
 LEAST_BREACH = 0.05
 
 
-def _row(*, floats: str = "", indices: str = "", counts: str = "", flags: str = "", bits: str = "") -> Row:
-    groups = ((floats, "f8"), (bits, "u8"), (indices, "i4"), (counts, "u4"), (flags, "?"))
+def row_type(*, floats: str = "", indices: str = "", flags: str = "", bits: str = "") -> Row:
+    groups = ((floats, "f8"), (bits, "u8"), (indices, "i4"), (flags, "?"))
     return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
 
 
 # Both include the call at the destination.
-LEG = _row(floats="hours cost")
+LEG = row_type(floats="hours cost")
 # `cost` is of both operations and of a change of vessel, less the lump-sum freight.
-HANDLING = _row(floats="load_hours discharge_hours cost", flags="allowed")
-WINDOW = _row(floats="opens closes")
+HANDLING = row_type(floats="load_hours discharge_hours cost", flags="allowed")
+WINDOW = row_type(floats="opens closes")
 # The `first` and `end` fields bound a run of `windows`.
-PORT = _row(floats="call_hours", counts="first_gate end_gate")
-VESSEL = _row(floats="capacity", counts="leg_table first_off_hire end_off_hire", flags="has_calendar")
+PORT = row_type(floats="call_hours", indices="first_gate end_gate")
+VESSEL = row_type(floats="capacity", indices="leg_table first_off_hire end_off_hire", flags="has_calendar")
 # One end of a pair. From `known_at`, `spare` can be moved at once, and `grace` flows before a limit breaks.
 # `need` must be moved by the horizon. `price` is per unit short, where the storage is `priced`.
-STORE = _row(floats="rate spare grace need known_at setup_hours hours_per_unit price", flags="priced")
+STORE = row_type(floats="rate spare grace need known_at setup_hours hours_per_unit price", flags="priced")
 
 # `room` is what it takes of the hold, and `held` the quantity it takes port time for. `margin` is earned per
 # unit. While it is `wanted` but on no vessel, it costs `left_cost` and breaches by `left_breach`.
-JOB = _row(
-    floats="quantity room held least most nominal reserved margin left_cost left_breach",
-    indices="vessel kind pair programme",
-    counts="carriers",
+JOB = row_type(
+    floats="quantity room held least most nominal reserved margin least_cost left_cost left_breach",
+    indices="vessel kind pair programme carriers",
     flags="wanted aboard fixed changed",
 )
 # It must start from `opens` to `closes`. That is `due` or, where a late start has been accepted, `excused`.
 # Past `limit` it is late whatever the stock. A parcel's slice starts at `offset`, no lower than `anchor`.
-STOP = _row(floats="opens closes hours_per_unit due excused limit late_price offset anchor", counts="port")
+STOP = row_type(
+    floats="opens closes hours_per_unit due excused limit late_price offset anchor", indices="port"
+)
 # `latest` is the last start that keeps the rest of the route on time, calendars aside. `load` is on leaving.
-VISIT = _row(floats="end latest load opens hours leg_cost start", counts="port stop")
+VISIT = row_type(floats="end latest load opens hours leg_cost start", indices="port stop")
 # Its first `aboard` visits stand for loadings already made. `stamp` changes with anything in its visits.
-ROUTE = _row(floats="cost breach", bits="stamp", indices="length aboard", flags="changed stale")
+ROUTE = row_type(floats="cost breach", bits="stamp", indices="length aboard", flags="changed stale")
 # Its jobs run from `first` to `end`, with those aboard before `first_new`. No parcel can exceed `largest`.
-PAIR = _row(
+PAIR = row_type(
     floats="cost breach largest",
     indices="first first_new end programme programmes turns",
     flags="under_coa changed",
 )
 # A job's best insertion into a route, which holds while the route has this stamp.
-QUOTE = _row(floats="cost", bits="stamp", indices="load_after discharge_after")
+QUOTE = row_type(floats="cost", bits="stamp", indices="load_after discharge_after")
+# A vessel or a pair in a forest of disjoint sets. The rest is summed at the root.
+PART = row_type(floats="breach_saved cost_saved", indices="parent", flags="moved")
 # `typical_cost` is that of carrying one job. `work` counts effort, as a clock that is the same on every run.
-TOTALS = _row(
+TOTALS = row_type(
     floats="horizon typical_cost breach_price",
     bits="random work",
-    indices="changed_routes changed_jobs changed_pairs pending left",
-    flags="has_margins",
+    indices="changed_routes changed_jobs changed_pairs pending left shunned_job shunned_vessel",
+    flags="has_margins tidying",
 )
 
 
@@ -102,11 +105,14 @@ class State(Tables):
     left: Table  # jobs that the last accepted solution leaves
     sort_keys: Table
     queues: Table  # [LOAD or DISCHARGE, rank], one pair's parcels in the order of their slices
+    orders: Table  # [2, position], the stops of two routes
+    parts: Table  # [vessel, or number of vessels + pair]
     quotes: Table  # [job, vessel]
 
     def copy(self) -> "State":
         """The same solution and random stream, in tables of its own."""
-        small = "jobs stops routes pairs totals changed_routes changed_jobs changed_pairs pending left sort_keys queues"
+        small = "jobs stops routes pairs totals changed_routes changed_jobs changed_pairs"
+        small += " pending left sort_keys queues orders parts"
         # Rows have room for every job. Memory that is never written is never really allocated.
         visits = np.zeros(self.visits.shape, VISIT)
         used = self.routes["length"].max(initial=0) + 2

@@ -5,16 +5,18 @@ more than the small functions of the kernel do. Here Python owns the arrays and 
 """
 
 from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any
 
 import numba
 import numpy as np
-from llvmlite import ir
 from numba.core import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
 from numba.np.arrayobj import populate_array
 from numpy.typing import NDArray
+
+from laycan.solver.tramp.kernel.rows import WORD, RowsType, packed
 
 Table = NDArray[Any]
 # One row of a structured table. Compiled code reads and writes its fields as attributes.
@@ -22,7 +24,6 @@ Row = Any
 
 # Each table has a line in the directory: its address, then its shape.
 _LINE = 4
-_WORD = ir.IntType(64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,17 +36,26 @@ class Tables:
         for line, table in zip(directory, tables.values(), strict=True):
             assert table.flags.c_contiguous
             line[: 1 + table.ndim] = table.ctypes.data, *table.shape
-        layout = tuple((name, _type_of(table)) for name, table in tables.items())
+        layout = tuple((name, table.dtype, table.ndim) for name, table in tables.items())
         vars(self).update(
             _directory=directory,
             _address=directory.ctypes.data,
-            _numba_type_=TablesType(type(self).__name__, layout),
+            _numba_type_=_type_of_tables(type(self).__name__, layout),
         )
 
 
-def _type_of(table: Table) -> Any:
-    element = numba.from_dtype(table.dtype)
-    return types.Array(element, table.ndim, "C") if table.ndim else element
+@cache
+def _type_of_tables(name: str, layout: tuple[tuple[str, np.dtype[Any], int], ...]) -> "TablesType":
+    return TablesType(
+        name, tuple((field, _type_of(dtype, dimensions)) for field, dtype, dimensions in layout)
+    )
+
+
+def _type_of(dtype: np.dtype[Any], dimensions: int) -> Any:
+    element = numba.from_dtype(dtype)
+    if dtype.names:
+        return RowsType(element, dimensions) if dimensions else element
+    return types.Array(element, dimensions, "C")
 
 
 class TablesType(types.Type):  # type: ignore[misc]
@@ -56,6 +66,10 @@ class TablesType(types.Type):  # type: ignore[misc]
     @property
     def key(self) -> object:
         return self.name, self.layout
+
+    def __hash__(self) -> int:
+        # Every call from Python hashes the type, and the layout is long.
+        return hash(self.name)
 
 
 register_model(TablesType)(models.OpaqueModel)
@@ -79,18 +93,20 @@ def _unbox(_: TablesType, tables: Any, unboxing: Any) -> Any:
 def _read_table(context: Any, builder: Any, tables: TablesType, pointer: Any, name: str) -> Any:
     line = [field for field, _ in tables.layout].index(name)
     kind = tables.layout[line][1]
-    directory = builder.bitcast(pointer, _WORD.as_pointer())
+    directory = builder.bitcast(pointer, WORD.as_pointer())
 
     def word(column: int) -> Any:
-        value = builder.load(builder.gep(directory, [_WORD(line * _LINE + column)]))
+        value = builder.load(builder.gep(directory, [WORD(line * _LINE + column)]))
         value.set_metadata("invariant.load", builder.module.add_metadata([]))
         return value
 
+    if isinstance(kind, RowsType):
+        return packed(builder, [word(column) for column in range(1 + kind.dimensions)])
     if not isinstance(kind, types.Array):
         return builder.inttoptr(word(0), context.get_value_type(kind))
     array = context.make_array(kind)(context, builder)
     shape = [word(1 + axis) for axis in range(kind.ndim)]
-    strides = [_WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]
+    strides = [WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]
     for extent in reversed(shape[1:]):
         strides.insert(0, builder.mul(strides[0], extent))
     data = builder.inttoptr(word(0), array.data.type)

@@ -12,7 +12,7 @@ from laycan.solver.tramp.kernel.insertion import allow_lateness, end_lateness
 from laycan.solver.tramp.kernel.jobs import Job
 from laycan.solver.tramp.kernel.routes import mend, set_quantity
 from laycan.solver.tramp.kernel.state import NEVER, NONE, PARCEL, State
-from laycan.solver.tramp.kernel.stock import line_up, set_slice, settle_liftings, settle_stock
+from laycan.solver.tramp.kernel.stock import line_up, offset_due, set_slice, settle_liftings, settle_stock
 
 # A cargo is (NONE, its index), a parcel (its pair, its number).
 Name = tuple[int, int]
@@ -96,11 +96,12 @@ def _make_hold(state: State) -> None:
         elif state.jobs[job].kind != PARCEL:
             allow_lateness(state, 2 * job + 1, 0.0)
     # Dropping a parcel moves the slices after it, which can cost a route another job.
-    settled = False
+    settled, first_pass = False, True
     while not settled:
         for pair in range(len(state.pairs)):
             if not state.pairs[pair].under_coa:
-                _open_slices(state, pair)
+                _open_slices(state, pair, first_pass)
+        first_pass = False
         for vessel in range(len(state.routes)):
             mend(state, vessel)
         settled = state.totals.pending == 0
@@ -120,13 +121,15 @@ def _make_hold(state: State) -> None:
 
 
 @subroutine
-def _open_slices(state: State, pair: int) -> None:
-    """Lay the slices end to end, and let each be late for now."""
+def _open_slices(state: State, pair: int, anchors_are_starts: bool) -> None:
+    """Lay the slices end to end, or after the demand lost by their start. Each may be late for now."""
     for side in range(2):
         end = 0.0
         for rank in range(line_up(state, pair, side)):
             job = state.queues[side, rank]
             stop = state.stops[2 * job + side]
+            if anchors_are_starts and state.stores[pair, side].priced:
+                end = max(end, offset_due(state.stores[pair, side], stop.anchor, state.jobs[job].quantity))
             stop.anchor, stop.excused = end, NEVER if state.jobs[job].aboard else stop.limit
             set_slice(state, 2 * job + side, end)
             end += state.jobs[job].quantity
@@ -137,7 +140,7 @@ def _settle_or_drop(state: State, pair: int) -> None:
     while not settle_stock(state, pair)[0]:
         for vessel in range(len(state.routes)):
             mend(state, vessel)
-        _open_slices(state, pair)
+        _open_slices(state, pair, False)
         for vessel in range(len(state.routes)):
             mend(state, vessel)
         state.totals.pending = 0

@@ -1,0 +1,59 @@
+"""How much of a search is done, and when it is over."""
+
+from laycan.solver.run import Run
+
+# With no limit, it has converged once so many iterations have brought nothing notable.
+_PATIENCE = 50_000
+_PATIENCE_PER_JOB = 1_000
+
+
+class Budget:
+    """Counts iterations against the run's limits, or against its patience where it has none."""
+
+    def __init__(self, run: Run, jobs: int) -> None:
+        self._run = run
+        self.unlimited = run.time_limit is None and run.iterations is None
+        self.iterations = 0
+        self._patience = min(10 * _PATIENCE_PER_JOB * jobs, _PATIENCE) + _PATIENCE_PER_JOB * jobs
+        self._last_gain = 0
+        self._began = run.elapsed
+        self._kept_back = 0.0
+        self._shown = 0.0
+
+    def keep_back(self, seconds: float) -> None:
+        """Leave time for what follows the search, up to a tenth of the limit."""
+        self._kept_back = min(seconds, 0.1 * (self._run.time_limit or 0.0))
+
+    @property
+    def share(self) -> float:
+        """From 0 to 1. Without a limit it stays at 0."""
+        limit, iterations = self._run.time_limit, self._run.iterations
+        by_clock = 0.0
+        if limit is not None:
+            allowed = limit - self._kept_back - self._began
+            by_clock = (self._run.elapsed - self._began) / allowed if allowed > 0 else 1.0
+        if iterations is not None:
+            # The clock steers only once it is clear that time will run out first. Until then the result repeats.
+            return min(1.0, max(self.iterations / iterations, 5 * by_clock - 4))
+        return min(1.0, by_clock)
+
+    @property
+    def iterations_left(self) -> int:
+        return (self._run.iterations or 2**62) - self.iterations
+
+    @property
+    def is_spent(self) -> bool:
+        return self.share >= 1 or self._run.should_stop()
+
+    @property
+    def has_converged(self) -> bool:
+        return self.unlimited and self.iterations - self._last_gain >= self._patience
+
+    def note_gain(self) -> None:
+        self._last_gain = self.iterations
+
+    def spend(self, iterations: int) -> None:
+        self.iterations += iterations
+        guess = self.iterations / (self._last_gain + 2 * self._patience)
+        self._shown = max(self._shown, min(guess, 0.95) if self.unlimited else self.share)
+        self._run.progress(self._shown)
