@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from laycan.solver.compiled import kernel, subroutine
-from laycan.solver.tramp.auto.pool import Pool, remember
 from laycan.solver.tramp.auto.recreate import recreate
 from laycan.solver.tramp.auto.ruin import ruin
 from laycan.solver.tramp.kernel.chance import uniform
@@ -28,7 +27,7 @@ _WORK_PER_ITERATION = np.uint64(100)
 
 @kernel
 def anneal(
-    state: State, kept: State, best: State, pool: Pool, temperature: float, iterations: int, work: int
+    state: State, kept: State, best: State, donor: State, temperature: float, iterations: int, work: int
 ) -> tuple[int, int, int]:
     """Iterate until `iterations` or `work` is spent. Jobs that are pending take the place of the first ruin.
 
@@ -45,23 +44,12 @@ def anneal(
         totals.work += _WORK_PER_ITERATION
         feasible += breach < BREACH_TIE
         if totals.pending == 0:
-            ruin(state)
+            ruin(state, donor)
         allowance = -temperature * math.log(1 - uniform(state)) + COST_TIE * totals.typical_cost
         foreseeable = breach < BREACH_TIE and not totals.has_margins
-        holds = recreate(
-            state, kept, allowance + state.knobs[14] * totals.typical_cost if foreseeable else IMPOSSIBLE
-        )
+        holds = recreate(state, kept, allowance if foreseeable else IMPOSSIBLE)
         more_breach, more_cost = added_breach_and_cost(state, kept)
         record = _is_better(state, breach + more_breach - best_breach, cost + more_cost - best_cost)
-        if (
-            holds
-            and more_cost + totals.breach_price * more_breach
-            <= allowance + state.knobs[14] * totals.typical_cost
-        ):
-            for index in range(totals.changed_routes):
-                vessel = state.changed_routes[index]
-                if state.routes[vessel].stamp != kept.routes[vessel].stamp:
-                    remember(pool, state, vessel)
         if totals.tidying:
             allowance = -totals.typical_cost * (_PARCEL_PRICE * _added_parcels(state, kept) + COST_TIE)
         if not holds or not (record or more_cost + totals.breach_price * more_breach <= allowance):

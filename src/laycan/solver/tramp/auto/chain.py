@@ -3,7 +3,6 @@
 import numpy as np
 
 from laycan.solver.tramp.auto.annealing import anneal
-from laycan.solver.tramp.auto.pool import empty_pool
 from laycan.solver.tramp.kernel.changes import BREACH_TIE, COST_TIE, breach_and_cost, copy_solution
 from laycan.solver.tramp.kernel.state import State
 
@@ -24,7 +23,6 @@ class Chain:
 
     def __init__(self, start: State, *entropy: int) -> None:
         self.state, self.kept, self.best = start.copy(), start.copy(), start.copy()
-        self.pool = empty_pool(int(start.knobs[32]))
         self.state.seed(*entropy)
         self.typical_cost = float(start.totals["typical_cost"])
         self._highest_price = float(start.totals["breach_price"])
@@ -44,15 +42,16 @@ class Chain:
         self.state.pending[: len(jobs)] = jobs
         self.state.totals["pending"] = len(jobs)
         self.forbid_breaches()
-        anneal(self.state, self.kept, self.best, self.pool, 0.0, 1, 1)
+        anneal(self.state, self.kept, self.best, self.best, 0.0, 1, 1)
 
     def forbid_breaches(self) -> None:
         self.state.totals["breach_price"] = self._highest_price
 
-    def walk(self, heat: float, iterations: int, work: int) -> int:
+    def walk(self, heat: float, iterations: int, work: int, donor: State | None = None) -> int:
         """Anneal at `heat` typical job costs. Returns the iterations made."""
+        self.state.totals["grafting"] = donor is not None
         done, feasible, improvements = anneal(
-            self.state, self.kept, self.best, self.pool, heat * self.typical_cost, iterations, work
+            self.state, self.kept, self.best, donor or self.best, heat * self.typical_cost, iterations, work
         )
         price = self.state.totals["breach_price"] * (_PRICE_STEP if 2 * feasible < done else 1 / _PRICE_STEP)
         lowest = self.state.knobs[38] * self.typical_cost

@@ -23,7 +23,7 @@ class Crew:
         self._stride = _STRIDE * _THREADS_AT_FULL_STRIDE // max(threads, _THREADS_AT_FULL_STRIDE)
         self.no_stamps = np.zeros(len(start.routes), np.uint64)
 
-    def walk(self, heat: float, iterations: int, *, together: bool) -> int:
+    def walk(self, heat: float, iterations: int, donor: State | None, *, together: bool) -> int:
         """One stride each, of `iterations` in all at most. Returns how many were made.
 
         Chains that walk `together` then share what each changed, and so act as one faster chain.
@@ -34,10 +34,10 @@ class Crew:
         stamps = first.kept.routes["stamp"].copy()
         each, extra = divmod(iterations, len(self.chains))
         walks = [
-            self._executor.submit(chain.walk, heat, each + (index < extra), stride)
+            self._executor.submit(chain.walk, heat, each + (index < extra), stride, donor)
             for index, chain in enumerate(others, 1)
         ]
-        done = first.walk(heat, each + (extra > 0), stride) + sum(walk.result() for walk in walks)
+        done = first.walk(heat, each + (extra > 0), stride, donor) + sum(walk.result() for walk in walks)
         if together:
             for chain in others:
                 take_parts(first.kept, chain.kept, stamps)

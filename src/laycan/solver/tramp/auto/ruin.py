@@ -1,6 +1,7 @@
 """Taking related jobs off their routes."""
 
 from laycan.solver.compiled import subroutine
+from laycan.solver.tramp.auto.grafting import graft
 from laycan.solver.tramp.auto.liftings import switch_programme
 from laycan.solver.tramp.auto.swapping import swap_stretches
 from laycan.solver.tramp.kernel.chance import below, between, chance, uniform
@@ -10,7 +11,7 @@ from laycan.solver.tramp.kernel.state import CARGO, IMPOSSIBLE, NONE, State
 
 
 @subroutine
-def ruin(state: State) -> None:
+def ruin(state: State, donor: State) -> None:
     """Fill `pending` with strings of visits near one job in place and time, and some jobs that were left."""
     seed = _pick_seed(state)
     terms, stop = state.jobs[seed], 2 * seed + below(state, 2)
@@ -19,9 +20,12 @@ def ruin(state: State) -> None:
     port = state.stops[stop].port
     state.totals.shunned_job = seed if chance(state, state.knobs[16]) and not terms.aboard else NONE
     state.totals.shunned_vessel = terms.vessel
-    if terms.pair != NONE:
+    grafted = state.totals.grafting and chance(state, state.knobs[40]) and graft(state, donor)
+    if terms.pair != NONE and not grafted:
         _open_pair(state, terms.pair)
-    if terms.vessel != NONE and chance(state, state.knobs[9]):
+    if grafted:
+        state.totals.shunned_job, target, moment = NONE, 0, _moment_of(state, seed)
+    elif terms.vessel != NONE and chance(state, state.knobs[9]):
         moment = start_of(state, 2 * seed)
         swap_stretches(state, seed)
         target = below(state, int(state.knobs[13]))
@@ -102,8 +106,6 @@ def _related_visit(
     """The nearest visit on a few vessels drawn at random. `reach` weighs sailing hours against waiting hours."""
     nearest, chosen, position = IMPOSSIBLE, NONE, 0
     carriers = state.jobs[seed].carriers
-    alike = chance(state, state.knobs[18])
-    origin, destination = state.stops[2 * seed].port, state.stops[2 * seed + 1].port
     for _ in range(rivals):
         if carriers > 1 and chance(state, state.knobs[5]):
             vessel = int(state.carriers[seed, below(state, carriers)])
@@ -118,14 +120,6 @@ def _related_visit(
                 distance = IMPOSSIBLE / 2 * uniform(state)
             else:
                 distance = abs(visit.start - moment) + reach * hours[visit.port].hours
-                if alike:
-                    one, other = state.stops[visit.stop & ~1].port, state.stops[visit.stop | 1].port
-                    distance = abs(visit.start - moment) + 0.5 * reach * (
-                        state.legs[0, origin, one].hours + state.legs[0, destination, other].hours
-                    )
-                distance *= 1 + state.knobs[19] * abs(
-                    state.jobs[seed].room - state.jobs[visit.stop >> 1].room
-                ) / (state.jobs[seed].room + state.jobs[visit.stop >> 1].room)
             if distance < nearest:
                 nearest, chosen, position = distance, vessel, index + 1
     return chosen, position

@@ -1,5 +1,6 @@
 """The outer loop: a first solution, one annealing after another, and the finishing touches."""
 
+import random
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -13,7 +14,6 @@ from laycan.solver.tramp.auto.budget import Budget
 from laycan.solver.tramp.auto.chain import Chain, is_better
 from laycan.solver.tramp.auto.crew import Crew
 from laycan.solver.tramp.auto.merging import take_parts
-from laycan.solver.tramp.auto.pool import empty_pool
 from laycan.solver.tramp.auto.rounding import with_round_sizes
 from laycan.solver.tramp.kernel.building import build_state
 from laycan.solver.tramp.kernel.changes import breach_and_cost, copy_solution
@@ -55,11 +55,12 @@ KNOBS = {
     31: 0.01,
     32: 0,
     33: 0.3,
-    34: 30,
+    34: 6,
     35: 0.06,
-    36: 1,
+    36: 0,
     37: 0.5,
     38: 10,
+    39: 0.0, 40: 0.2, 41: 16, 42: 0.25, 43: 6, 44: 0.3, 45: 0.2, 46: 0.03,
 }
 _OFFERED_AT_ONCE = 32
 
@@ -73,7 +74,7 @@ def load_kernels(problem: Problem) -> None:
     breach_and_cost(state)
     copy_solution(state, state)
     take_parts(state, state, state.routes["stamp"].copy())
-    anneal(state, state, state, empty_pool(0), 0.0, 0, 0)
+    anneal(state, state, state, state, 0.0, 0, 0)
 
 
 class Search:
@@ -121,7 +122,7 @@ class Search:
         ]
         batches += np.array_split(cargoes, 1 + len(cargoes) // _OFFERED_AT_ONCE)
         for index, batch in enumerate(batches):
-            if index >= len(aboard) and self.run.should_stop():
+            if index >= len(aboard) and (self.run.cancelled() or self.run.elapsed > (self.run.time_limit or 1e9) + 0.3):
                 break
             if len(batch):
                 chain.offer(batch)
@@ -143,44 +144,55 @@ class Search:
         if budget.unlimited:
             length = min(length, 1000 * self._size + 2000)
         warm = (self._start.jobs["vessel"] != NONE).sum() > 0.5 * (self.best.jobs["vessel"] != NONE).sum()
-        reheat, last_took = warm, 0.0
+        self.elite, self.rng = [], random.Random(self.run.seed)
+        chains = self.crew.chains
+        self._anneal(KNOBS[46] if warm else KNOBS[30], length // 3, KNOBS[44] if warm else 0.03, together=True)
+        if not budget.unlimited and budget.iterations * (1 - budget.share) < 2.5 * length * budget.share:
+            if warm:
+                self._anneal(KNOBS[45], 2**60, 1.0, together=True, graft_below=KNOBS[45])
+            else:
+                self._anneal(KNOBS[30], 2**60, 1.0, together=True)
+        took = 0.0
         while not budget.is_spent and not budget.has_converged:
-            began, before = budget.share, breach_and_cost(self.best)
-            for chain in self.crew.chains:
-                chain.restart(self.best if reheat else chain.kept)
-            self._anneal(KNOBS[35] if reheat else KNOBS[30], length // 2 if reheat else length)
-            self._resize()
-            breach, cost = breach_and_cost(self.best)
-            if (
-                breach < before[0] - 1e-4
-                or cost < before[1] - 3e-4 * self._size * self._blank.totals["typical_cost"]
-            ):
-                budget.note_gain()
-            if not reheat:
-                last_took = budget.share - began
-            reheat = 1 - budget.share < 0.7 * last_took or (not reheat and KNOBS[37] > 0)
+            began = budget.share
+            if 1 - began > 0.8 * took:
+                self._anneal(KNOBS[30], length * len(chains), 1 - 0.2 * (1 - began), graft_below=KNOBS[39])
+            for chain in chains:
+                chain.restart(self.best if KNOBS[37] > 0 else chain.best)
+            self._anneal(KNOBS[35], int(KNOBS[42] * length) * len(chains), 1.0, graft_below=1.0)
+            took = max(took, budget.share - began)
 
-    def _anneal(self, hot: float, length: int) -> None:
-        """Cool over so many iterations of each chain, or sooner if the budget ends sooner."""
+    def _anneal(self, hot: float, length: int, until: float, *, together: bool = False, graft_below: float = 0.0) -> None:
         budget, crew = self.budget, self.crew
-        began, made, length = budget.share, 0, length * len(crew.chains)
-        cold, strides = KNOBS[31], 0
-        while made < length and not budget.is_spent:
-            by_budget = (budget.share - began) / (1 - began)
-            done = min(1.0, max(made / length, by_budget))
-            most = min(
-                length - made, budget.iterations_left, 1 + min(length, budget.iterations_left + made) // 50
-            )
-            together = by_budget > made / length and len(self.problem.vessels) >= 16
-            count = crew.walk(hot * (cold / hot) ** done, most, together=together)
+        began, made, before = budget.share, 0, breach_and_cost(self.best)
+        cold = KNOBS[31]
+        together = together and len(self.problem.vessels) >= 16
+        first = True
+        while made < length and budget.share < until and not budget.is_spent:
+            done = min(1.0, max(made / length, (budget.share - began) / (until - began)))
+            most = min(length - made, budget.iterations_left, 1 + min(length, budget.iterations_left + made) // 30)
+            heat = hot * (cold / hot) ** done
+            donor = self.rng.choice(self.elite) if heat <= graft_below and self.elite else None
+            count = crew.walk(heat, most, donor, together=together)
             made += count
             budget.spend(count)
-            strides += 1
             for chain in crew.chains:
                 if chain.improved:
                     self._collect(chain.best)
-            if KNOBS[36]:
-                self._collect(crew.chains[0].kept)
+                if first:
+                    copy_solution(chain.kept, chain.best)
+            first = done < 0.1
+        self._resize()
+        if budget.is_spent:
+            return
+        for chain in crew.chains:
+            if all(is_better(chain.best, other) or is_better(other, chain.best) for other in self.elite):
+                self.elite.append(chain.best.copy())
+        if len(self.elite) > KNOBS[43]:
+            del self.elite[: -int(KNOBS[43])]
+        breach, cost = breach_and_cost(self.best)
+        if breach < before[0] - 1e-4 or cost < before[1] - 3e-4 * self._size * self._blank.totals["typical_cost"]:
+            budget.note_gain()
 
     def _resize(self) -> None:
         if (

@@ -32,7 +32,7 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         ports=ports,
         vessels=vessels,
         stores=_stores(problem),
-        knobs=np.zeros(40),
+        knobs=np.zeros(50),
         jobs=_job_table(problem, jobs),
         stops=_stop_table(jobs),
         visits=_empty_routes(problem, int(handling["allowed"].sum(axis=0).max(initial=0))),

@@ -57,7 +57,7 @@ STOP = row_type(
 # `latest` is the last start that keeps the rest of the route on time, calendars aside. `load` is on leaving.
 VISIT = row_type(floats="end latest load opens hours leg_cost start", indices="port stop")
 # Its first `aboard` visits stand for loadings already made. `stamp` changes with anything in its visits.
-ROUTE = row_type(floats="cost breach", bits="stamp", indices="length aboard", flags="changed stale")
+ROUTE = row_type(floats="cost breach", bits="stamp", indices="length aboard", flags="changed stale grafted")
 # Its jobs run from `first` to `end`, with those aboard before `first_new`. No parcel can exceed `largest`.
 PAIR = row_type(
     floats="cost breach largest",
@@ -73,7 +73,7 @@ TOTALS = row_type(
     floats="horizon typical_cost breach_price",
     bits="random work",
     indices="changed_routes changed_jobs changed_pairs pending left shunned_job shunned_vessel",
-    flags="has_margins tidying",
+    flags="has_margins tidying grafting",
 )
 
 

@@ -103,10 +103,10 @@ def _accept_or_reject(
 @subroutine
 def _roulette(state: State, space: Workspace, kind: int) -> int:
     total = 0.0
-    for heuristic in space.heuristics[kind]:
-        total += heuristic.weight
+    for index in range(len(space.heuristics[kind])):
+        total += space.heuristics[kind, index].weight
     spin = uniform(state) * total
-    for index in range(space.heuristics.shape[1]):
+    for index in range(len(space.heuristics[kind])):
         spin -= space.heuristics[kind, index].weight
         if spin < 0:
             return index
@@ -122,7 +122,8 @@ def _credit(space: Workspace, kind: int, heuristic: int, score: float) -> None:
 @subroutine
 def _adjust_weights(space: Workspace) -> None:
     for kind in (REMOVAL, INSERTION):
-        for heuristic in space.heuristics[kind]:
+        for index in range(len(space.heuristics[kind])):
+            heuristic = space.heuristics[kind, index]
             if heuristic.uses:
                 heuristic.weight = (
                     heuristic.weight * (1 - _REACTION) + _REACTION * heuristic.score / heuristic.uses
