@@ -2,14 +2,10 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-
-from laycan.solver.tramp.auto.chain import Chain
+from laycan.solver.tramp.auto.chain import STRIDE, Chain
 from laycan.solver.tramp.auto.merging import take_parts
 from laycan.solver.tramp.kernel.state import State
 
-# Work between two returns to Python: a few milliseconds.
-_STRIDE = 200_000
 # More threads than this take shorter strides, in case they share a processor.
 _THREADS_AT_FULL_STRIDE = 8
 
@@ -20,8 +16,7 @@ class Crew:
     def __init__(self, start: State, seed: int, threads: int, executor: ThreadPoolExecutor) -> None:
         self.chains = [Chain(start, seed, thread) for thread in range(threads)]
         self._executor = executor
-        self._stride = _STRIDE * _THREADS_AT_FULL_STRIDE // max(threads, _THREADS_AT_FULL_STRIDE)
-        self.no_stamps = np.zeros(len(start.routes), np.uint64)
+        self._stride = STRIDE * _THREADS_AT_FULL_STRIDE // max(threads, _THREADS_AT_FULL_STRIDE)
 
     def walk(self, heat: float, iterations: int, donor: State | None, *, together: bool) -> int:
         """One stride each, of `iterations` in all at most. Returns how many were made.

@@ -19,7 +19,9 @@ def graft(state: State, donor: State) -> bool:
     vessel = NONE
     for _ in range(_DRAWS_FOR_A_DIFFERENCE):
         job = below(state, len(state.jobs))
-        if state.jobs[job].wanted and donor.jobs[job].vessel not in (NONE, state.jobs[job].vessel):
+        if donor.jobs[job].vessel == NONE or not state.jobs[job].wanted:
+            continue
+        if donor.jobs[job].vessel != state.jobs[job].vessel:
             vessel = donor.jobs[job].vessel
             break
     if vessel == NONE:
