@@ -80,7 +80,7 @@ def test_ambiguous_cells_are_named_and_the_settings_settle_them(tab):
 
 def test_what_the_reader_inferred_from_a_new_version_is_told(tab, service):
     open_stored(tab, service, examples.load("port-codes"))
-    vessels = "id;capacity;open_port;open_at;speed_knots\nTern;900;NLRTM;03/04/2027;12\nSkua;900;NLRTM;25/04/2027;12"
+    vessels = AMBIGUOUS_TABLES["vessels.csv"].replace("1,500", "900") + "\nSkua;900;NLRTM;25/04/2027;12"
     tab.button("Upload a new version").click()
     tab.upload("fleet.zip", zipped(AMBIGUOUS_TABLES | {"vessels.csv": vessels}))
     expect(tab.page.get_by_text("Version 2")).to_be_visible()
@@ -157,11 +157,11 @@ def test_a_candidate_cargo_is_assessed(tab, service, solved):
         "Laycan from": "2027-06-08",
         "Laycan to": "2027-06-12",
         "Freight, EUR per t": "90",
-        "Time limit, seconds": "0.5",
         "As of, UTC": "2027-05-03T00:00",
     }
     for label, value in terms.items():
         tab.field(label).fill(value)
+    tab.limit_iterations()
     tab.button("Assess").click()
     assessment = service.result(tab.await_job("Assessment"))
     expect(tab.page.get_by_text("Timber is worth taking")).to_be_visible()
@@ -177,7 +177,7 @@ def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
     dialog = tab.page.get_by_role("dialog")
     tab.field("Name").fill("Night run")
     tab.field("Cron").fill("every night")
-    dialog.get_by_label("Time limit").fill("0.1")
+    tab.limit_iterations(in_dialog=True)
     tab.button("Create schedule").click()
     expect(dialog.get_by_role("alert")).to_contain_text("cron")
     tab.field("Cron").fill("0 2 29 2 *")

@@ -1,6 +1,7 @@
 """Real Chromium, in tabs that fail a test on any console error or any request that leaves the service."""
 
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -80,14 +81,19 @@ class Tab:
             self.button(button).click()
         return saved.value.suggested_filename, saved.value.path().read_bytes()
 
-    def limit_iterations(self) -> None:
-        self.page.get_by_text("Search settings").click()
-        self.field("Iterations").fill("300")
+    def limit_iterations(self, *, in_dialog: bool = False) -> None:
+        """Unlike a time limit, this gives one result however loaded the machine is."""
+        form = self.page.locator("dialog" if in_dialog else "main")
+        form.get_by_text("Search settings").click()
+        form.get_by_label("Iterations").fill("300")
 
     def await_job(self, title: str, status: str = "Succeeded") -> str:
         """The id of the job on show, once it has that status. It may have to compile first."""
         expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
-        expect(self.page.locator(".page-title .badges")).to_have_text(status, timeout=_JOB_PATIENCE_MS)
+        badges = self.page.locator(".page-title .badges")
+        passing = "Queued" if status == "Running" else "Queued|Running"
+        expect(badges).not_to_have_text(re.compile(passing), timeout=_JOB_PATIENCE_MS)
+        assert badges.inner_text() == status
         return self.page.url.partition("#/jobs/")[2][:32]
 
     def point_at(self, target: Locator) -> None:

@@ -1,5 +1,5 @@
 import { AsOfField, startFrom } from "app/forms/replan.js";
-import { TimeLimit } from "app/forms/search-options.js";
+import { MoreOptions, TimeLimit } from "app/forms/search-options.js";
 import { html } from "app/html.js";
 import { Field, Form, NumberField } from "app/ui/controls.js";
 
@@ -10,11 +10,11 @@ export function AssessForm({ job, catalogue }) {
     ["", "Choose a port"],
     ...[...catalogue.ports.keys()].map((id) => [id, catalogue.portName(id)]),
   ];
-  const start = ({ as_of: asOf, time_limit_seconds, from, to, ...cargo }) =>
+  const start = ({ as_of: asOf, time_limit_seconds, method, threads, seed, iterations, from, to, ...cargo }) =>
     startFrom(job, asOf, {
       kind: "assessment",
       cargo: { ...cargo, kind: "spot", load_window: { from, to } },
-      options: { time_limit_seconds },
+      options: { time_limit_seconds, method, threads, seed, iterations },
     });
   return html`
     <${Form} submit="Assess" onSubmit=${start}>
@@ -32,5 +32,6 @@ export function AssessForm({ job, catalogue }) {
         <${TimeLimit} />
         <${AsOfField} job=${job} catalogue=${catalogue} />
       </div>
+      <${MoreOptions} />
     <//>`;
 }

@@ -30,7 +30,8 @@ export function RouteMap({ job, plan, catalogue, vessel, optional }) {
       <select aria-label="Vessel on the map" value=${vessel ?? ""}
         onChange=${(event) => setQuery({ vessel: event.target.value })}>
         <option value="">Whole fleet</option>
-        ${plan.routes.map((route) => html`<option value=${route.vessel}>${catalogue.vesselName(route.vessel)}</option>`)}
+        ${plan.routes.map((route) => html`
+          <option value=${route.vessel}>${catalogue.vesselName(route.vessel)}</option>`)}
       </select>`;
   return html`
     <${Card} title="Routes" actions=${picker}>

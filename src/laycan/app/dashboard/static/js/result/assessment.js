@@ -8,7 +8,7 @@ import { change, figure, prose, Table, text, toneOf } from "app/ui/table.js";
 export function Assessment({ result, catalogue }) {
   const name = catalogue.cargoName(result.cargo);
   if (!result.feasible)
-    return html`<${Notice} tone="warning" title="No vessel can carry ${name}">${result.reason}<//>`;
+    return html`<${Notice} tone="warning" title="No place was found for ${name}">${result.reason}<//>`;
   const { currency, unit } = catalogue;
   const cargo = catalogue.cargoes.get(result.cargo);
   const figures = [
