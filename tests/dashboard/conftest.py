@@ -17,10 +17,21 @@ def service():
         yield running
 
 
-@pytest.fixture
-def tab(browser, service):
+@pytest.fixture(scope="module")
+def shared_tab(browser, service):
+    """Loading the libraries afresh would take most of each test's time."""
     with watched_tab(browser, service.url) as opened:
         yield opened
+
+
+@pytest.fixture
+def tab(shared_tab):
+    shared_tab.open("nowhere")
+    shared_tab.page.get_by_text("There is no such page").wait_for()
+    yield shared_tab
+    shared_tab.page.unroute_all()
+    faults, shared_tab.faults, shared_tab.refusals = shared_tab.faults, [], set()
+    assert faults == []
 
 
 @pytest.fixture

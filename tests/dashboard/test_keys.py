@@ -8,6 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from laycan.app.access import create_key, revoke_key
 from laycan.app.store.migrating import migrate
+from tests.support.browser import watched_tab
 from tests.support.services import Service
 
 
@@ -21,6 +22,12 @@ def service(tmp_path_factory):
         }
         locked.serve()
         yield locked
+
+
+@pytest.fixture
+def tab(browser, service):
+    with watched_tab(browser, service.url) as signed_out:
+        yield signed_out
 
 
 def sign_in(tab, key, route=""):

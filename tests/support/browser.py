@@ -106,7 +106,7 @@ class Tab:
 @contextmanager
 def watched_tab(browser: Browser, url: str) -> Iterator[Tab]:
     # Far from UTC, so that a moment shown in the browser's own zone is caught.
-    with browser.new_context(viewport={"width": 1440, "height": 1200}, timezone_id="Asia/Tokyo") as context:
+    with browser.new_context(viewport={"width": 1280, "height": 720}, timezone_id="Asia/Tokyo") as context:
         tab = Tab(context.new_page(), url)
         yield tab
     assert tab.faults == []
