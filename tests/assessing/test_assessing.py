@@ -37,6 +37,21 @@ def test_the_best_three_vessels_are_ranked_by_what_the_fleet_gains(method):
     assert [each.cargo for each in answer.plan.changes.cargoes_added] == ["New"]
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_with_no_time_to_search_the_answer_is_at_least_the_plain_insertion(seed):
+    data = random_tramp(seed)
+    candidate = random_cargo(random.Random(seed), "New", data["ports"], data["vessels"], 300)
+    candidate |= {"kind": "spot", "freight": 1e6}
+    for field in ("relet_cost", "freight_per_unit"):
+        candidate.pop(field, None)
+    plan = solve(parse_scenario(data), QUICK)
+    checked = check(parse_scenario(data | {"cargoes": [*data["cargoes"], candidate]}), plan)
+    plain = next(entry for entry in checked.unserved if entry.cargo == "New").break_even_freight
+    answer = assessed(data, candidate, plan, Options(time_limit_seconds=1e-9))
+    assert answer.feasible or plain is None
+    assert plain is None or answer.plan.profit >= plan.profit + 1e6 - plain - 1e-3
+
+
 def test_mending_a_poor_plan_is_not_credited_to_the_cargo():
     data = coast(cargoes=[cargo("Missed", freight=90_000, discharge_port="C")])
     answer = assessed(data, cargo("New", freight=1000), NO_PLAN)

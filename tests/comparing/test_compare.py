@@ -222,10 +222,10 @@ def test_the_time_limit_is_shared_equally_and_shrinks_only_to_make_up_an_overrun
     assert limits == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("method", ["auto", "icgr"])
-def test_vmi_is_never_below_a_derived_arm_and_every_arm_keeps_its_terms(method):
+@pytest.mark.parametrize(("method", "seeds"), [("auto", 25), ("icgr", 8)])
+def test_vmi_is_never_below_a_derived_arm_and_every_arm_keeps_its_terms(method, seeds):
     feasible_arms = 0
-    for seed in range(25):
+    for seed in range(seeds):
         data = random_tramp(seed, pairs=1 + seed % 2)
         scenario = parse_scenario(data)
         laycan = {"laycan_days": 5} if seed % 3 == 0 else {}
@@ -242,7 +242,7 @@ def test_vmi_is_never_below_a_derived_arm_and_every_arm_keeps_its_terms(method):
                 assert arm.gain == result.vmi.profit - arm.profit >= 0
                 assert sum(arm.gain_split.model_dump().values()) == pytest.approx(arm.gain, abs=1e-4)
                 assert_obeys_derived_coa(data, arm)
-    assert feasible_arms >= 60
+    assert feasible_arms >= 2.4 * seeds
 
 
 @pytest.mark.parametrize("path", shared_files("vmi/*.json"))

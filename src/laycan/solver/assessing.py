@@ -12,6 +12,7 @@ import numpy as np
 
 from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.solver.explaining import explain
+from laycan.solver.explaining.prospects import with_cargo_placed
 from laycan.solver.model.assessment import Assessment, VesselChoice
 from laycan.solver.model.draft import NONE, Draft, Outcome
 from laycan.solver.model.options import Options
@@ -97,16 +98,16 @@ class _Assessor:
         self._search_without()
         untried = self._cargo.vessels.copy()
         for _ in range(self._places):
-            if (vessel := self._search_with(untried, self._without.draft)) is None:
+            if (vessel := self._search_with(untried)) is None:
                 break
             untried[vessel] = False
         # Those searches may have come upon improvements that owe nothing to the cargo.
         before = self._without
         if self._on_vessel and not self._effort.cancelled:
             self._search_without()
-        for vessel, found in list(self._on_vessel.items()):
-            start = found if self._without is before else self._without
-            self._search_with(np.arange(len(untried)) == vessel, start.draft)
+        for vessel, found in self._leaders():
+            start = found.draft if self._without is before else None
+            self._search_with(np.arange(len(untried)) == vessel, start)
         return self._assessment()
 
     def _search_without(self) -> None:
@@ -119,42 +120,55 @@ class _Assessor:
         if not is_no_worse(self._without.plan, plan) and _breaks_no_more(plan, self._without.plan):
             self._without = _Found(draft, plan)
 
-    def _search_with(self, vessels: Flags, start: Draft) -> int | None:
-        """The vessel that took it, if one could."""
+    def _search_with(self, vessels: Flags, start: Draft | None = None) -> int | None:
+        """The vessel that took it, if one could. With no `start`, it is put into the best plan without it."""
         if self._on_vessel and self._effort.cancelled:
             return None
         problem = self._taking.problem
         cargoes = (*problem.cargoes[:-1], replace(self._cargo, required=True, vessels=vessels.copy()))
-        outcome, seconds = self._effort.search(replace(problem, cargoes=cargoes, warm_start=start))
+        problem = replace(problem, cargoes=cargoes)
+        # With a plain place in hand, a search that is short of time cannot end in a false no.
+        placed = None if start else with_cargo_placed(problem, self._without.draft, self._index)
+        if placed:
+            start = self._taking.draft(self._taking.plan(placed))
+        outcome, seconds = self._effort.search(replace(problem, warm_start=start or self._without.draft))
         self._offer_without(outcome.draft)
-        carrier = [
-            v for v, route in enumerate(outcome.draft) if any(step.cargo == self._index for step in route)
-        ]
+        drafts = [start, outcome.draft] if start and placed else [outcome.draft]
+        takers = [self._offer_with(Outcome(draft, outcome.iterations), seconds) for draft in drafts]
+        return next((vessel for vessel in reversed(takers) if vessel is not None), None)
+
+    def _offer_with(self, outcome: Outcome, seconds: float) -> int | None:
         plan = self._taking.plan(outcome.draft)
-        if not carrier or not _breaks_no_more(plan, self._without.plan):
+        carrier = carriers(plan).get(self._cargo.id)
+        if carrier is None or not _breaks_no_more(plan, self._without.plan):
             return None
-        held = self._on_vessel.get(carrier[0])
+        vessel = [each.id for each in self._taking.problem.vessels].index(carrier)
+        held = self._on_vessel.get(vessel)
         if held is None or not is_no_worse(held.plan, plan):
-            # A proof holds only for the vessels it was asked about.
-            report = solver_report(
-                self._options, self._taking, plan, Outcome([], outcome.iterations), seconds
-            )
-            self._on_vessel[carrier[0]] = _Found(outcome.draft, plan.model_copy(update={"solver": report}))
+            report = solver_report(self._options, self._taking, plan, outcome, seconds)
+            self._on_vessel[vessel] = _Found(outcome.draft, plan.model_copy(update={"solver": report}))
             if self._observer:
                 self._observer.on_result(self._assessment())
-        return carrier[0]
+        return vessel
+
+    def _leaders(self) -> list[tuple[int, _Found]]:
+        """The best vessels, the best first."""
+        sound = [
+            (v, found)
+            for v, found in self._on_vessel.items()
+            if _breaks_no_more(found.plan, self._without.plan)
+        ]
+        sound.sort(key=lambda entry: (entry[1].plan.change_cost or 0.0) - entry[1].plan.profit)
+        return sound[:_VESSELS_TOLD]
 
     def _assessment(self) -> Assessment:
-        plans = [
-            each.plan for each in self._on_vessel.values() if _breaks_no_more(each.plan, self._without.plan)
-        ]
+        plans = [found.plan for _, found in self._leaders()]
         if not plans:
             stopped = "The search was stopped before it had found a place for it."
             failed = (
                 f"The search found no plan that carries it and keeps every commitment. {self._why_left()[1]}"
             )
             return self._refusal(stopped if self._effort.cancelled else failed)
-        plans.sort(key=lambda plan: (plan.change_cost or 0.0) - plan.profit)
         choices = [self._choice(plan) for plan in plans]
         best = explain(self._taking, plans[0])
         return Assessment(

@@ -68,6 +68,12 @@ class Gaps:
         self._time_forwards(problem, calendar, np.cumsum(counts) - counts)
         self._time_backwards(calendar)
 
+    def place(self, first: int, last: int) -> tuple[int, tuple[int, int]]:
+        """The vessel of two gaps, and how many of its steps come before each."""
+        vessel = int(self.vessel[first])
+        opening = int(np.searchsorted(self.vessel, vessel))
+        return vessel, (first - opening, last - opening)
+
     def _time_forwards(self, problem: Problem, calendar: Calendar, gap: Indices) -> None:
         self.free_at[gap] = [vessel.open_at for vessel in problem.vessels]
         while len(gap := gap[~self.last[gap]]):

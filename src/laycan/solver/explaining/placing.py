@@ -20,10 +20,12 @@ _ROUNDING = 1e-6
 class Placement:
     """The plan gives up `cost` to carry the offer on `vessel`, the worth of the `dropped` cargoes included.
 
-    `voyage_cost` is the part that the cargo causes by itself.
+    `voyage_cost` is the part that the cargo causes by itself. It is loaded and discharged after so
+    many of the route's steps as `positions` says.
     """
 
     vessel: int
+    positions: tuple[int, int]
     cost: float
     voyage_cost: float
     dropped: tuple[int, ...] = ()
@@ -60,8 +62,8 @@ class Placer:
         trials = self._loaded(gaps.latest >= offers.load.opens[:, None])
         while len(trials):
             trials = trials[gaps.room[trials.gap] >= offers.room[trials.offer] - _ROUNDING]
-            for offer, first, _, cost in self._cheapest(self._worked(trials, offers.discharge), least):
-                found[offer] = Placement(int(gaps.vessel[first]), cost, cost)
+            for offer, first, gap, cost in self._cheapest(self._worked(trials, offers.discharge), least):
+                found[offer] = Placement(*gaps.place(first, gap), cost, cost)
             trials = self._past_planned_work(trials[~gaps.last[trials.gap]])
             trials = trials[trials.cost + gaps.leg_cost[trials.gap] < least[trials.offer]]
         return found
@@ -87,7 +89,7 @@ class Placer:
         row = begin + np.searchsorted(voyages.first[begin:end], first)
         dropped = tuple(dict.fromkeys(gaps.cargo[first:gap].tolist()))
         return Placement(
-            int(gaps.vessel[first]), cost, float(voyages.cost[row] + gaps.leg_cost[first]), dropped
+            *gaps.place(first, gap), cost, float(voyages.cost[row] + gaps.leg_cost[first]), dropped
         )
 
     def _loaded(self, wanted: Flags) -> _Trials:

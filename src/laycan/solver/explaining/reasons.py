@@ -3,10 +3,9 @@
 from laycan.solver.explaining.calendar import Calendar
 from laycan.solver.explaining.fit import why_none_fits
 from laycan.solver.explaining.gaps import Gaps
-from laycan.solver.explaining.offers import Offers
-from laycan.solver.explaining.placing import Placer
+from laycan.solver.explaining.prospects import best_prospects
 from laycan.solver.explaining.reach import reach
-from laycan.solver.explaining.verdicts import Prospect, with_a_place, without_a_place
+from laycan.solver.explaining.verdicts import with_a_place, without_a_place
 from laycan.solver.model.draft import NONE, Draft
 from laycan.solver.model.plan import Plan, Unserved, Violation
 from laycan.solver.model.problem import Cargo, Problem
@@ -53,7 +52,7 @@ def _reasons(
     reasons = {}
     for first in range(0, len(cargoes), batch):
         some = cargoes[first : first + batch]
-        prospects = _best_prospects(some, gaps, calendar)
+        prospects = best_prospects(some, gaps, calendar)
         for cargo, prospect, reached in zip(some, prospects, reach(problem, some, calendar), strict=True):
             if prospect:
                 reasons[cargo.id] = with_a_place(problem, cargo, prospect)
@@ -62,24 +61,6 @@ def _reasons(
             else:
                 reasons[cargo.id] = without_a_place(problem, cargo, reached.vessels)
     return reasons
-
-
-def _best_prospects(cargoes: list[Cargo], gaps: Gaps, calendar: Calendar) -> list[Prospect | None]:
-    offers = Offers(cargoes, [_sizes_worth_trying(cargo) for cargo in cargoes])
-    placer = Placer(offers, gaps, calendar)
-    best: list[Prospect | None] = [None] * len(cargoes)
-    for offer, placement in [*placer.additions().items(), *placer.replacements().items()]:
-        position = offers.cargo[offer]
-        cargo, held = cargoes[position], best[position]
-        prospect = Prospect(placement, cargo.freight + cargo.freight_per_unit * float(offers.quantity[offer]))
-        if held is None or prospect.margin > held.margin:
-            best[position] = prospect
-    return best
-
-
-def _sizes_worth_trying(cargo: Cargo) -> list[float]:
-    size = cargo.size
-    return sorted({size.least, size.nominal, size.most}) if cargo.freight_per_unit else [size.least]
 
 
 def _with_reason(violation: Violation, reasons: dict[str, Unserved]) -> Violation:

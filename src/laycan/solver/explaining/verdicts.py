@@ -1,26 +1,12 @@
 """What the search for a place says about a cargo that some vessel could carry."""
 
-from dataclasses import dataclass
-
-from laycan.solver.explaining.placing import Placement
+from laycan.solver.explaining.prospects import Prospect
 from laycan.solver.model.plan import Unserved
 from laycan.solver.model.problem import Cargo, Problem
 from laycan.solver.wording import figure, listed
 
 # A gain below this, in the scenario's currency, is rounding.
 _NO_GAIN = 0.005
-
-
-@dataclass(frozen=True)
-class Prospect:
-    """A placement of a cargo at a size that earns `freight`."""
-
-    placement: Placement
-    freight: float
-
-    @property
-    def margin(self) -> float:
-        return self.freight - self.placement.cost
 
 
 def with_a_place(problem: Problem, cargo: Cargo, prospect: Prospect) -> Unserved:
