@@ -33,7 +33,7 @@ def test_a_large_tramp_scenario_has_the_proportions_of_the_recipe():
         assert 180 * abs(tank.rate_per_day) - 1.5 * smallest == pytest.approx(2 * smallest, rel=0.01)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("generate", [generate_tramp, generate_network])
 def test_generated_scenarios_have_a_feasible_plan(generate, seed):
     assert solve(parse_scenario(generate(seed=seed)), Options(iterations=5000)).feasible

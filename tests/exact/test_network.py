@@ -1,14 +1,16 @@
 import random
-from itertools import product
+from itertools import groupby, product
 
 import pytest
 
+from laycan.solver.methods import search
 from laycan.solver.model.draft import Step
 from laycan.solver.network.exact.formulation import NetworkModel, Outline
 from laycan.solver.proving.proof import Proof
+from laycan.solver.run import Run
 from tests.support.handmade import coast, hours, storage, vessel
 from tests.support.proofs import best_of, operations, proof_of, proven_plan, situation_of
-from tests.support.scenarios import at, period
+from tests.support.scenarios import at, period, random_network
 
 PASSAGE = 1100
 
@@ -59,6 +61,26 @@ def every_draft(most_steps):
 def test_a_network_earns_what_trying_every_plan_finds(seed):
     data = on_a_grid(seed)
     assert proven_plan(data).profit == pytest.approx(best_of(situation_of(data), every_draft(4)))
+
+
+@pytest.mark.parametrize("seed", range(1, 4))
+def test_no_relaxation_cuts_off_a_plan_of_autos(seed):
+    situation = situation_of(random_network(seed, days=14))
+    draft = search("auto", situation.problem, Run(iterations=2000)).draft
+    plan, problem = situation.plan(draft), situation.problem
+    assert plan.feasible
+    called = [
+        [
+            port
+            for port, _ in groupby([ship.open_port, *(problem.storages[step.storage].port for step in steps)])
+        ]
+        for ship, steps in zip(problem.vessels, draft, strict=True)
+    ]
+    in_batches = [Outline((0,) * len(ports), tuple(ports[1:]), batches=True) for ports in called]
+    in_sequels = [Outline((0,), None, batches=True) for _ in called]
+    for outlines in (in_batches, in_sequels):
+        found = Proof(draft).explore(NetworkModel(problem, outlines), iterations=30)
+        assert plan.profit - 0.01 <= found.bound <= 0
 
 
 def test_the_bound_covers_plans_with_more_calls_than_the_model_has():

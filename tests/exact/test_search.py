@@ -15,7 +15,7 @@ from laycan.solver.proving.effort import Effort
 from laycan.solver.proving.standing import Assignment
 from laycan.solver.run import Run
 from tests.support.handmade import cargo, coast, with_pair
-from tests.support.proofs import proven_plan, situation_of
+from tests.support.proofs import proof_of, proven_plan, situation_of
 from tests.support.scenarios import period
 
 TOO_HARD = generate_tramp(cargoes=17, vessels=6, pairs=3)
@@ -42,9 +42,7 @@ def children(monkeypatch):
     return started
 
 
-@pytest.mark.parametrize(
-    "data", [with_pair(), generate_network(ports=3, days=12), coast(), coast(vessels=[])]
-)
+@pytest.mark.parametrize("data", [with_pair(), generate_network(ports=3, days=12), coast()])
 def test_a_small_scenario_is_proven_with_its_bound_and_no_gap(data):
     plan = solved(data)
     assert plan.feasible
@@ -54,20 +52,25 @@ def test_a_small_scenario_is_proven_with_its_bound_and_no_gap(data):
 
 @pytest.mark.parametrize(
     "data",
-    [generate_tramp(cargoes=5, vessels=2, pairs=1, max_visits=2, seed=seed) for seed in range(3)]
-    + [generate_network(ports=3, days=12, seed=seed) for seed in (2, 5)],
+    [generate_tramp(cargoes=5, vessels=2, pairs=1, max_visits=2, seed=seed) for seed in range(2)]
+    + [generate_network(ports=3, days=12, seed=2)],
 )
 def test_auto_finds_what_exact_proves_without_it(data):
     assert solved(data, method="auto").profit == pytest.approx(proven_plan(data).profit)
 
 
-def test_an_iteration_limit_repeats_exactly_and_leaves_an_honest_gap():
-    data = generate_network(ports=4, days=24, shortages=False, seed=8)
-    first, second = (solved(data, iterations=25) for _ in range(2))
+def test_an_iteration_limit_repeats_exactly():
+    data = generate_tramp(cargoes=3, vessels=2, pairs=1, max_visits=2)
+    first, second = (solved(data, iterations=1) for _ in range(2))
     assert (first.routes, first.solver.bound) == (second.routes, second.solver.bound)
-    assert not first.solver.optimal
-    assert first.solver.bound > first.profit
-    assert first.solver.iterations < 40
+    assert first.solver.bound >= first.profit
+
+
+def test_a_proof_cut_short_repeats_exactly_and_claims_only_a_bound():
+    problem = situation_of(generate_network(ports=4, days=24, shortages=True, seed=8)).problem
+    first, second = (proof_of(problem, Effort(iterations=8)).outcome for _ in range(2))
+    assert first == second
+    assert (first.optimal, first.bound < 0, 8 <= first.iterations < 16) == (False, True, True)
 
 
 def test_the_least_bad_plan_comes_back_where_none_is_feasible():

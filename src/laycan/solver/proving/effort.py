@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from math import inf
 
-# A round of cuts at the root takes about as long as this many nodes, and so does setting up a model.
-_NODES_PER_ROUND = 10
+# A round at the root takes about as long as a node for every so many nonzeros, and at least as so many nodes.
+_NONZEROS_PER_NODE = 400
+_LEAST_NODES_PER_ROUND = 10
 
 
 @dataclass(frozen=True)
@@ -40,4 +41,5 @@ class Meter:
         """`nodes` is the count so far in the current model, and 0 at its root."""
         more, self._nodes = max(0, nodes - self._nodes), max(nodes, self._nodes)
         self.iterations += more if nodes else 1
-        self._work += self._nonzeros * (more if nodes else _NODES_PER_ROUND)
+        per_round = max(_LEAST_NODES_PER_ROUND, self._nonzeros // _NONZEROS_PER_NODE)
+        self._work += self._nonzeros * (more if nodes else per_round)

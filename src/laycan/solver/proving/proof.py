@@ -114,6 +114,8 @@ class Proof:
         whole = scaled(formulation.model.program())
         meter, known = self._meter, self.profit
         meter.begin(len(whole.program.weights))
+        if self.is_over:
+            return Solution()
 
         def hear(news: Solution) -> None:
             if news.values is not None:

@@ -81,7 +81,7 @@ def stay_on_hire(
 
 def passage_hours(problem: Problem, vessel: int) -> Floats:
     """From leaving one port to being ready for work at another; infinite where the vessel may not call."""
-    hours = problem.sailing.hours[vessel] + np.array([port.call_hours for port in problem.ports])
+    hours: Floats = problem.sailing.hours[vessel] + np.array([port.call_hours for port in problem.ports])
     hours[:, ~problem.may_call[vessel]] = inf
     np.fill_diagonal(hours, 0.0)
     return hours

@@ -35,8 +35,8 @@ def _screen(graph: TaskGraph, proof: Proof) -> None:
         proof.tighten(candidate.bound)
         if proof.is_over or (number > _MANY_PARTS and len(graph.arcs) <= _FEW_ARCS):
             return
-        if candidate.arcs is not None:
-            found = proof.explore(ArcFlow(graph, candidate.arcs()))
+        if candidate.part is not None:
+            found = proof.explore(candidate.part())
             if not proof.excludes(min(found.bound, candidate.bound)):
                 # The part is left open, so no later candidate's bound covers it.
                 return

@@ -6,7 +6,8 @@ from math import inf
 from typing import NamedTuple
 
 from laycan.solver.model.draft import NONE
-from laycan.solver.tramp.exact.arcs import Arc, TaskGraph
+from laycan.solver.tramp.exact.arcs import TaskGraph
+from laycan.solver.tramp.exact.formulation import ArcFlow
 from laycan.solver.tramp.exact.screening.itineraries import Itineraries
 from laycan.solver.tramp.exact.screening.listing import Listing
 from laycan.solver.tramp.exact.screening.prices import price
@@ -16,7 +17,7 @@ from laycan.solver.tramp.exact.screening.trail import Outlook
 from laycan.solver.tramp.exact.tasks import Task
 
 # This keeps the memory under about a gigabyte.
-_MOST_ROUTES = 2_500_000
+_MOST_ROUTES = 1_500_000
 # The first band of profit that is searched, as a share of the widest regret; the last is beyond it.
 _FIRST_BAND = 1e-2
 _WIDENING = 1.6
@@ -25,13 +26,12 @@ _SLACK = 1e-7
 
 
 class Candidate(NamedTuple):
-    """Plans on its `arcs` are to be searched. Neither these nor any later candidate's exceed `bound`.
-
-    Without arcs it only lowers the bound.
+    """The plans in its `part` of the model are to be searched. They, and those of later candidates, earn at
+    most `bound`. Without a part it only lowers the bound.
     """
 
     bound: float
-    arcs: Callable[[], list[Arc]] | None = None
+    part: Callable[[], ArcFlow] | None = None
 
 
 def candidates(graph: TaskGraph, profit: Callable[[], float]) -> Iterator[Candidate]:
@@ -41,10 +41,7 @@ def candidates(graph: TaskGraph, profit: Callable[[], float]) -> Iterator[Candid
     """
     stops = Stops(graph)
     yield Candidate(stops.most_earned())
-    if (
-        not graph.problem.vessels
-        or (rough := _listed(stops, [None] * len(graph.problem.vessels), 0.0)) is None
-    ):
+    if (rough := _listed(stops, [None] * len(graph.problem.vessels), 0.0)) is None:
         return
     if not all(len(own.profit) for own in rough):
         yield Candidate(-inf)
@@ -62,9 +59,20 @@ def candidates(graph: TaskGraph, profit: Callable[[], float]) -> Iterator[Candid
         sets = Sets(stops, fleet).between(floor, ceiling) if all(len(own.profit) for own in fleet) else []
         if sets is None:
             return
-        yield from (Candidate(bound, partial(_arcs, stops, fleet, chosen)) for bound, chosen in sets)
+        yield from _one_of_each_kind(stops, fleet, sets)
         yield Candidate(floor)
         ceiling, band = floor, band * _WIDENING
+
+
+def _one_of_each_kind(
+    stops: Stops, fleet: list[Itineraries], sets: list[tuple[float, list[int]]]
+) -> Iterator[Candidate]:
+    seen = set()
+    for bound, chosen in sets:
+        kinds = tuple(own.kind(number) for own, number in zip(fleet, chosen, strict=True))
+        if kinds not in seen:
+            seen.add(kinds)
+            yield Candidate(bound, partial(_part, stops, fleet, chosen))
 
 
 def _listed(stops: Stops, outlooks: Sequence[Outlook | None], regret: float) -> list[Itineraries] | None:
@@ -78,9 +86,13 @@ def _listed(stops: Stops, outlooks: Sequence[Outlook | None], regret: float) -> 
     return fleet
 
 
-def _arcs(stops: Stops, fleet: list[Itineraries], chosen: list[int]) -> list[Arc]:
+def _part(stops: Stops, fleet: list[Itineraries], chosen: list[int]) -> ArcFlow:
+    """The model with only the arcs of these itineraries."""
+
     def stop(task: Task | None) -> int:
         return NONE if task is None else stops.number[task]
 
+    graph = stops.graph
     steps = [own.steps(number) for own, number in zip(fleet, chosen, strict=True)]
-    return [arc for arc in stops.graph.arcs if (stop(arc.tail), stop(arc.head)) in steps[arc.vessel]]
+    arcs = [arc for arc in graph.arcs if (stop(arc.tail), stop(arc.head)) in steps[arc.vessel]]
+    return ArcFlow(graph, arcs)

@@ -79,4 +79,4 @@ class Demand:
 
     def corners(self) -> Floats:
         """The quantities from `least` up between which `earnings` is straight, and after which flat."""
-        return np.maximum(self.least, np.array([self.least, self.wanted, self.most]))
+        return np.array([max(self.least, quantity) for quantity in (self.least, self.wanted, self.most)])

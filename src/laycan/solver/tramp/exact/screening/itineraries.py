@@ -20,6 +20,7 @@ class Itineraries:
         order, firsts = runs(routes.node) if rough else runs(routes.itinerary, routes.taken, *delivered)
         routes = routes.where(order)
         self._nodes, self._bounds = routes.node, np.append(firsts, len(routes))
+        self._itinerary = routes.itinerary[firsts]
         self.taken: Ints = routes.taken[firsts]
         self.profit: Floats = np.maximum.reduceat(routes.profit, firsts)
         self.supplies: Floats = np.maximum.reduceat(_supplies(stops, routes), firsts, axis=0)
@@ -28,8 +29,18 @@ class Itineraries:
         """From a rough listing, whose routes are not grouped, and what each is worth at some prices."""
         return Outlook(self._trail, self._nodes, worth - self.profit, self._stop_count)
 
+    def kind(self, number: int) -> tuple[int, int]:
+        """The same for those that differ only in the quantities they could carry."""
+        return int(self._itinerary[number]), int(self.taken[number])
+
     def steps(self, number: int) -> set[tuple[int, int]]:
-        return self._trail.steps(self._nodes[self._bounds[number] : self._bounds[number + 1]])
+        """Those of every route of its kind."""
+        alike = np.flatnonzero(
+            (self._itinerary == self._itinerary[number]) & (self.taken == self.taken[number])
+        )
+        return self._trail.steps(
+            np.concatenate([self._nodes[self._bounds[n] : self._bounds[n + 1]] for n in alike])
+        )
 
 
 def requirements(stops: Stops) -> Floats:

@@ -65,8 +65,12 @@ class Listing:
             len(own) * demand.least_parcel for own, demand in zip(parcels, stops.demands, strict=True)
         )
         return Routes(
-            *(np.array([number], np.int64) for number in (0, 0, ship.open_port, 0)),
-            *(np.array([figure], np.float64) for figure in (ship.open_at, 0.0)),
+            node=np.zeros(1, np.int64),
+            rough_node=np.zeros(1, np.int64),
+            port=np.array([ship.open_port], np.int64),
+            itinerary=np.zeros(1, np.int64),
+            ready=np.array([ship.open_at], np.float64),
+            profit=np.zeros(1),
             taken=np.array([mask], np.int64),
             aboard=np.array([mask], np.int64),
             room=np.array([room], np.float64),

@@ -1,0 +1,1 @@
+"""The benchmark instances as each open routing solver can best be told them."""
