@@ -36,7 +36,7 @@ def test_a_large_tramp_scenario_has_the_proportions_of_the_recipe():
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("generate", [generate_tramp, generate_network])
 def test_generated_scenarios_have_a_feasible_plan(generate, seed):
-    assert solve(parse_scenario(generate(seed=seed)), Options(iterations=5000)).feasible
+    assert solve(parse_scenario(generate(seed=seed)), Options(iterations=1000)).feasible
 
 
 @pytest.mark.parametrize("wanted", [True, False])
