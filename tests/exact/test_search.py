@@ -2,12 +2,15 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 from laycan.solver.errors import UnsupportedError
 from laycan.solver.generating import generate_network, generate_tramp
+from laycan.solver.methods import search
 from laycan.solver.model.options import Options
+from laycan.solver.model.problem import Lifting, Size, Window
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.planning import solve
 from laycan.solver.proving import process
@@ -71,6 +74,25 @@ def test_a_proof_cut_short_repeats_exactly_and_claims_only_a_bound():
     first, second = (proof_of(problem, Effort(iterations=8)).outcome for _ in range(2))
     assert first == second
     assert (first.optimal, first.bound < 0, 8 <= first.iterations < 16) == (False, True, True)
+
+
+@pytest.mark.parametrize(("price", "optimal"), [(None, True), (5, False)])
+def test_a_coa_arm_is_not_called_optimal_where_it_could_pay_for_a_shortage(price, optimal):
+    data = with_pair()
+    data["storages"][1]["shortage_cost_per_unit"] = price
+    problem = situation_of(data).problem
+    lifting = Lifting(Size(300, 300, 300), Window(0, 200), Window(0, 240))
+    problem = replace(problem, pairs=(replace(problem.pairs[0], programmes=((lifting,),)),))
+    outcome = search("exact", problem, Run())
+    assert (outcome.optimal, outcome.bound) == (optimal, pytest.approx(-1100))
+
+
+def test_a_priced_shortage_that_has_already_begun_is_refused_by_name():
+    problem = situation_of(with_pair()).problem
+    source, sink = problem.storages
+    problem = replace(problem, storages=(source, replace(sink, min=600, shortage_cost=5)))
+    with pytest.raises(UnsupportedError, match=r"storages\[1\].shortage_cost_per_unit"):
+        search("exact", problem, Run())
 
 
 def test_the_least_bad_plan_comes_back_where_none_is_feasible():

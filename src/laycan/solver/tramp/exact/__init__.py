@@ -1,5 +1,7 @@
 """`exact` for cargoes and inventory pairs: an arc-flow MILP on HiGHS."""
 
+from dataclasses import replace
+
 from laycan.solver.errors import FieldError, UnsupportedError
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
@@ -18,7 +20,11 @@ def search(problem: Problem, run: Run) -> Outcome:
     with run.off_the_clock():
         from laycan.solver.tramp import auto
 
-    return search_exactly(problem, run, auto.search, "laycan.solver.tramp.exact.proving")
+    outcome = search_exactly(problem, run, auto.search, "laycan.solver.tramp.exact.proving")
+    # Under a COA windows take the place of stock, so the model cannot see a shortage that the plan pays for.
+    if any(pair.programmes and problem.storages[pair.sink].shortage_cost for pair in problem.pairs):
+        return replace(outcome, optimal=False)
+    return outcome
 
 
 def _refuse_if_too_large(problem: Problem) -> None:
