@@ -143,7 +143,7 @@ class Situation:
             (s for steps in draft for s in steps if s.loads and s.parcel != NONE), key=lambda s: s.start
         )
         settled = [op.parcel for h in self._histories for visit in h.itinerary for op in visit.operations]
-        ids = {}
+        ids: dict[tuple[int, int], str] = {}
         for pair in self.problem.pairs:
             named = {number: parcel.id for number, parcel in enumerate(pair.aboard)}
             unused = unused_parcel_ids(pair.id, [*settled, *named.values()])

@@ -209,9 +209,6 @@ class InventoryPair(Document):
     laycan_days: Maybe[Days] = None
     coa_liftings: Maybe[list[CoaLifting]] = None
 
-    def visits_allowed(self, horizon_hours: float) -> int:
-        return self.max_visits
-
 
 class PositionReport(Document):
     """The vessel entered, or will enter, `port` at `at`. A vessel has one: its latest."""
