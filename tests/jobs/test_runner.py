@@ -119,3 +119,21 @@ def test_a_fault_in_the_solver_fails_the_job_without_showing_its_details(databas
     job = run_here(database, queue_job(database))
     assert (job.status, job.error["code"]) == ("failed", "internal_error")
     assert "private" not in job.error["message"]
+
+
+def test_a_search_that_will_not_stop_loses_its_job_and_then_its_worker(database, monkeypatch):
+    released = threading.Event()
+
+    def deaf(_job, _inputs, observer):
+        observer.on_progress(0.5)
+        released.wait()
+
+    monkeypatch.setattr(search, "solve_job", deaf)
+    monkeypatch.setattr("laycan.worker.runner._STOPPING_SECONDS", 0.1)
+    job, runner = queue_job(database), Runner(database, Settings(), "worker")
+    thread = running(database, job, runner)
+    with database.write() as connection:
+        cancel_job(connection, job.id)
+    thread.join(PATIENCE)
+    released.set()
+    assert (reread(database, job.id).status, runner.stopping.is_set()) == ("cancelled", True)

@@ -12,6 +12,9 @@ from laycan.worker.attempt import Attempt
 from laycan.worker.search import Search
 from laycan.worker.solving import Inputs, read_inputs
 
+_STOPPING_SECONDS = 20
+_COMPILING_SECONDS = 600
+
 log = structlog.get_logger()
 
 
@@ -42,8 +45,11 @@ class Runner:
                     Attempt(self._database, self._settings, job, search, self.stopping).see_through()
                 finally:
                     search.stop()
-            # A search that was left compiling finishes that first: the next job will want the kernels.
-            search.finished.wait()
+            # A search that was left compiling may finish that first: the next job will want the kernels.
+            if not search.finished.wait(_COMPILING_SECONDS if search.has_compiled else _STOPPING_SECONDS):
+                log.error("search_stuck")
+                # A thread cannot be killed, so this process makes way for a new one.
+                self.stopping.set()
 
     def _claim(self, job_id: str) -> tuple[JobRecord, Inputs] | None:
         with self._database.write() as connection:

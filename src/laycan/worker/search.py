@@ -21,6 +21,7 @@ class Search(Observer[Result]):
     def __init__(self, job: JobRecord, inputs: Inputs, longest_seconds: float) -> None:
         self.best: Result | None = None
         self.progress = job.progress
+        self.has_compiled = False
         self.error: dict[str, str] | None = None
         self.finished = threading.Event()
         self._job = job
@@ -40,6 +41,7 @@ class Search(Observer[Result]):
         return self._told_to_stop or time.monotonic() > self._deadline
 
     def on_compiling(self) -> None:
+        self.has_compiled = True
         if not self._searching:
             self._deadline = math.inf
         log.info("job_compiling")
