@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from laycan.solver.assessing import assess
     from laycan.solver.comparing import compare
     from laycan.solver.errors import InvalidInputError, UnsupportedError
-    from laycan.solver.formats import read_scenario
+    from laycan.solver.formats import ReadSettings, read_scenario
     from laycan.solver.model.assessment import Assessment
     from laycan.solver.model.comparison import Comparison
     from laycan.solver.model.documents import parse_cargo, parse_plan
@@ -32,6 +32,7 @@ _HOMES = {
     "Options": "model.options",
     "Plan": "model.plan",
     "PlanChanges": "model.plan_changes",
+    "ReadSettings": "formats",
     "Scenario": "model.scenario",
     "UnsupportedError": "errors",
     "assess": "assessing",
@@ -53,6 +54,7 @@ __all__ = [
     "Options",
     "Plan",
     "PlanChanges",
+    "ReadSettings",
     "Scenario",
     "UnsupportedError",
     "assess",

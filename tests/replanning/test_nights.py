@@ -36,6 +36,15 @@ def level_at(plan, storage_id, moment):
     return before.level + (after.level - before.level) * ((moment - before.at) / (after.at - before.at))
 
 
+def surprise(rng, plan, storage, now):
+    """Off the plan, but not so far that the next four days, which may be committed, must break a limit."""
+    moments = [START + timedelta(hours=now + ahead) for ahead in (0, 96)]
+    curve = next(stock.levels for stock in plan.inventory if stock.storage == storage["id"])
+    levels = [level_at(plan, storage["id"], moment) for moment in moments]
+    levels += [point.level for point in curve if moments[0] <= point.at <= moments[1]]
+    return min(max(rng.uniform(-100, 100), storage["min"] - min(levels)), storage["max"] - max(levels))
+
+
 def report_news(rng, data, plan, night):
     """News from the last hour, so it leaves what the baseline began before that as it was."""
     actuals, now = data.setdefault("actuals", {"delays": [], "readings": []}), night * 24 - 1
@@ -49,8 +58,9 @@ def report_news(rng, data, plan, night):
         )
     if rng.random() < 0.5:
         storage = rng.choice(data["storages"])
-        level = level_at(plan, storage["id"], START + timedelta(hours=now)) + rng.uniform(-100, 100)
-        level = min(max(level, storage["min"]), storage["max"])
+        level = level_at(plan, storage["id"], START + timedelta(hours=now)) + surprise(
+            rng, plan, storage, now
+        )
         actuals["readings"].append({"storage": storage["id"], "at": at(now), "level": level})
 
 
@@ -77,9 +87,7 @@ def play_nights(data, seed, **options):
         scenario = roll_horizon(parse_scenario(data), as_of + timedelta(days=20))
         data = scenario.model_dump()
         baseline = parse_plan(plan.model_dump(mode="json"))
-        plan = solve(
-            scenario, Options(iterations=1000, seed=night, **options), baseline=baseline, as_of=as_of
-        )
+        plan = solve(scenario, Options(iterations=400, seed=night, **options), baseline=baseline, as_of=as_of)
         yield scenario, baseline, plan
 
 
