@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from laycan.solver.checking.replay import Replay, Voyage, Work, figure, quantity_slack
+from laycan.solver.checking.replay import Replay, Voyage, Work, quantity_slack
 from laycan.solver.model.resolving import parcels_aboard
+from laycan.solver.wording import figure
 
 
 @dataclass

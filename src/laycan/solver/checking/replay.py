@@ -16,11 +16,6 @@ def quantity_slack(scale: float) -> float:
     return 1e-6 * max(1.0, scale)
 
 
-def figure(value: float) -> str:
-    """A number as people read it in a message."""
-    return f"{value:,.2f}".rstrip("0").rstrip(".") if abs(value) >= 0.1 else f"{value:.2g}"
-
-
 @dataclass
 class Work:
     """One operation. `freed` is when the vessel is free again: after `end` where port time is reserved."""
