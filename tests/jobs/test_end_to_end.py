@@ -71,6 +71,7 @@ def test_every_vmi_file_gets_a_checked_plan_and_a_comparison(live):
 @pytest.mark.parametrize("name", BEST_KNOWN_COSTS)
 def test_the_small_benchmark_files_reach_their_best_known_costs(live, name):
     scenario = read_scenario(DATA / "cargo" / f"{name}.txt")
-    iterations = 12 * len(scenario.cargoes) ** 3
+    # The aim is ten seconds; a million iterations take less than that on one idle core.
+    iterations = min(1_000_000, 25 * len(scenario.cargoes) ** 3)
     plan = solved(live, scenario.model_dump(mode="json"), "plan", iterations=iterations)
     assert -plan["profit"] == pytest.approx(BEST_KNOWN_COSTS[name], abs=0.5)
