@@ -10,7 +10,15 @@ from laycan.solver.generating import generate_network
 from laycan.solver.model.draft import Step
 from laycan.solver.run import Run
 from tests.support.handmade import storage, vessel
-from tests.support.networks import HEURISTICS, awkward_network, network, planned, plant, situation_of
+from tests.support.networks import (
+    HEURISTICS,
+    awkward_network,
+    network,
+    planned,
+    plant,
+    planted_network,
+    situation_of,
+)
 
 each_heuristic = pytest.mark.parametrize("method", HEURISTICS)
 
@@ -91,6 +99,11 @@ def test_a_network_without_vessels_has_an_empty_plan(method):
     sailing = replace(problem.sailing, hours=problem.sailing.hours[:0], cost=problem.sailing.cost[:0])
     problem = replace(problem, vessels=(), sailing=sailing, may_call=problem.may_call[:0])
     assert methods.search(method, problem, Run()).draft == []
+
+
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_auto_finds_a_feasible_plan_where_the_limits_leave_almost_no_slack(seed):
+    assert planned(planted_network(seed, ports=4, vessels=2, days=20, slack=0.02), iterations=600).feasible
 
 
 def test_auto_stops_by_itself_and_reports_its_progress():

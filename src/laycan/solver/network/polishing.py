@@ -148,8 +148,8 @@ def _add_stock(model: Model, tank: Record, works: list[_Work], horizon: float, f
 
     previous = None
     for work in works:
-        if previous is not None:
-            model.add(work.start >= (previous.end - setup if slow and tank["priced"] else previous.start))
+        if previous is not None and tank["priced"]:
+            model.add(work.start >= (previous.end - setup if slow else previous.start))
         base = settled(base, work.start + setup)
         if slow:
             model.add(base - rate * (work.start + setup) <= span)

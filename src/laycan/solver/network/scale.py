@@ -6,6 +6,7 @@ from math import ceil, inf
 import numpy as np
 
 from laycan.solver.model.problem import Floats, Problem, Storage
+from laycan.solver.network.simulator.tables import cheapest_loading
 
 _LONGEST_ROUTE = 20_000
 
@@ -97,7 +98,7 @@ def _least_variable_cost(problem: Problem, needs: Floats) -> float:
         storages = [
             (s, need) for s, need in zip(problem.storages, needs, strict=True) if s.product == product
         ]
-        loading = min((s.cost_per_unit for s, _ in storages if s.supplies), default=0.0)
+        loading = cheapest_loading(problem, product)
         aboard = sum(h.quantity for v in problem.vessels for h in v.compartments if h.product == product)
         for sink, need in storages:
             if not sink.supplies:

@@ -11,6 +11,7 @@ from laycan.solver.model.problem import Problem
 from laycan.solver.network.simulator.operating import replay
 from laycan.solver.network.simulator.tables import (
     BEYOND_NEED,
+    JUST_IN_TIME,
     LIFTS,
     OPERATION,
     TIE,
@@ -69,7 +70,8 @@ def pinned(state: State, operations: Table, *, keep_starts: bool) -> Table:
     moved = np.bincount(operations["storage"], operations["quantity"], len(tanks))
     surplus = moved > tanks["rate"] * state.tally[0]["horizon"] - tanks["base"] + 100 * TRACE
     loads = tanks["supplies"][operations["storage"]] == 1
-    operations["rule"] = WAITS | np.where(~loads & surplus[operations["storage"]], BEYOND_NEED, 0)
+    operations["rule"] &= 0 if keep_starts else JUST_IN_TIME
+    operations["rule"] |= WAITS | np.where(~loads & surplus[operations["storage"]], BEYOND_NEED, 0)
     operations["most"] = np.where(loads, inf, operations["quantity"])
     operations["not_before"] = operations["start"] if keep_starts else 0.0
 

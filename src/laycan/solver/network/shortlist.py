@@ -11,12 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from laycan.solver.network.simulator.routine import routine
-from laycan.solver.network.simulator.tables import OPERATION, TIE, Simulation, Table, record
+from laycan.solver.network.simulator.tables import OPERATION, TIE, Record, Simulation, Table, record
 
-SLOT = record("signature length", "merit fixed_cost cost breach")
-# A schedule is noted only if its fixed cost is under `ceiling`. Its merit counts a breach at `fine` a unit.
+SLOT = record("signature length", "merit least_cost cost breach")
+# A schedule is noted only if its least cost is under `ceiling`. Its merit counts a breach at `fine` a unit.
 TERMS = record(reals="ceiling fine")
 _SLOTS, _MOST_OPERATIONS = 61, 150
+# The share of what is not certain in a schedule's cost that better quantities are expected to leave.
+_DOUBT = 0.4
 _MIX = 0x2545F4914F6CDD1D
 
 
@@ -48,13 +50,12 @@ def best_noted(shortlist: Shortlist) -> Table:
     return shortlist.operations[0, : shortlist.slots[0]["length"]].copy()
 
 
-def candidates(shortlist: Shortlist) -> Iterator[tuple[tuple[int, float], float, Table]]:
-    """From the most promising: a key that tells it from other schedules, its fixed cost, its operations."""
+def candidates(shortlist: Shortlist) -> Iterator[tuple[Record, Table]]:
+    """Each filled slot with its operations, from the most promising."""
     for index in [0, *(1 + np.argsort(shortlist.slots["merit"][1:], kind="stable"))]:
         slot = shortlist.slots[index]
         if slot["length"]:
-            key = int(slot["signature"]), float(f"{slot['merit']:.3g}")
-            yield key, float(slot["fixed_cost"]), shortlist.operations[index, : slot["length"]]
+            yield slot, shortlist.operations[index, : slot["length"]]
 
 
 @routine
@@ -64,10 +65,12 @@ def note(shortlist: Shortlist, sim: Simulation) -> bool:
     is_best = tally.breach < best.breach
     if abs(tally.breach - best.breach) <= TIE * tally.breach:
         is_best = tally.cost < best.cost
-    is_candidate = len(shortlist.slots) > 1 and tally.fixed_cost < terms.ceiling
+    is_candidate = len(shortlist.slots) > 1 and tally.least_cost < terms.ceiling
+    is_candidate &= not tally.hopeless or terms.ceiling == inf
     if not is_best and not is_candidate:
         return False
-    signature, merit = _signature(sim), tally.cost + terms.fine * tally.breach
+    signature = _signature(sim)
+    merit = tally.least_cost + _DOUBT * (tally.cost - tally.least_cost + terms.fine * tally.breach)
     if is_best:
         _keep(shortlist, 0, sim, signature, merit)
     if is_candidate:
@@ -97,6 +100,6 @@ def _keep(shortlist: Shortlist, index: int, sim: Simulation, signature: int, mer
     tally, slot = sim.tally[0], shortlist.slots[index]
     if tally.logged <= shortlist.operations.shape[1]:
         slot.signature, slot.length, slot.merit = signature, tally.logged, merit
-        slot.fixed_cost, slot.cost, slot.breach = tally.fixed_cost, tally.cost, tally.breach
+        slot.least_cost, slot.cost, slot.breach = tally.least_cost, tally.cost, tally.breach
         for position in range(tally.logged):
             shortlist.operations[index, position] = sim.log[position]

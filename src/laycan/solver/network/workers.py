@@ -21,6 +21,9 @@ SLICE = 100_000
 _WORK_PER_PROGRAM, _WORK_PER_PROGRAM_OPERATION = 10_000, 1_000
 # To the linear program a broken limit costs this many times what a unit costs to deliver.
 _PROGRAM_FINE = 1e4
+# Routes are polished again if notably better than before, and now and then anyway: their order among
+# vessels, or the port hours they fall in, may differ.
+_NOTABLE, _RETRY = 0.002, 0.1
 _POLL_SECONDS = 0.02
 
 
@@ -39,7 +42,8 @@ class Worker:
     iterations: int = 0
     progress: float = 0.0
     found: Schedule | None = None
-    _polished: set[tuple[int, float]] = field(default_factory=set)
+    # The best merit with which each set of routes has been polished.
+    _polished: dict[int, float] = field(default_factory=dict)
 
     @property
     def best(self) -> Schedule:
@@ -47,7 +51,7 @@ class Worker:
 
     @property
     def ceiling(self) -> float:
-        """Only voyages whose fixed cost is below this can better the best schedule."""
+        """Only voyages whose least cost is below this can better the best schedule."""
         best = self.best
         return inf if best.breach else (best.cost - self.scale.least_variable_cost) * (1 - 1e-9) - 1e-9
 
@@ -78,9 +82,13 @@ class Worker:
 
     def polish_shortlist(self, shortlist: Shortlist, allowance: float) -> Iterator[int]:
         """Polishes the most promising schedules not yet tried, until the allowance of work is spent."""
-        for key, fixed_cost, operations in candidates(shortlist):
-            if allowance >= 0 and key not in self._polished and fixed_cost < self.ceiling:
-                self._polished.add(key)
+        for slot, operations in candidates(shortlist):
+            tried = self._polished.get(slot["signature"], inf)
+            is_fresh = (
+                slot["merit"] < tried - _NOTABLE * self.scale.voyage_cost or self.random.random() < _RETRY
+            )
+            if allowance >= 0 and is_fresh and slot["least_cost"] < self.ceiling:
+                self._polished[slot["signature"]] = min(tried, slot["merit"])
                 work = self.polish(operations)
                 allowance -= work
                 yield work

@@ -17,7 +17,7 @@ MOVES_PER_ITERATION = 50
 _WORK_PER_MOVE = 10
 _TEMPERATURE_STEPS = 25
 # Temperatures are in typical voyages' costs.
-_COLDEST = 0.004
+_COLDEST = 0.001
 # The least price of a broken limit when a cooling begins, in units' delivery costs, and how far it rises.
 _LEAST_WEIGHT, _HARDENING = 0.35, 6.0
 # A storage that stays outside its limits through a whole cooling becomes about e to this power dearer.

@@ -9,7 +9,7 @@ from laycan.solver.network.auto.editing import Editor, any_operation, undo
 from laycan.solver.network.shortlist import Shortlist, note
 from laycan.solver.network.simulator.routine import below, between, chance, inlined, routine
 from laycan.solver.network.simulator.sailing import sail
-from laycan.solver.network.simulator.tables import WAITS, Routes, Simulation, State, Table
+from laycan.solver.network.simulator.tables import BEYOND_NEED, LIFTS, Routes, Simulation, State, Table
 
 _BENEFIT_OF_DOUBT = 0.3
 MOVES_PER_REPRICING = 100
@@ -75,7 +75,9 @@ def _burden(editor: Editor, sim: Simulation, vessel: int, routes: Table, length:
     for index in range(length):
         operation = routes[vessel, index]
         tank = sim.tanks[operation.storage]
-        rules += (operation.most < inf) + (operation.not_before > 0) + (operation.rule > WAITS)
+        rules += (
+            (operation.most < inf) + (operation.not_before > 0) + (operation.rule & (BEYOND_NEED | LIFTS) > 0)
+        )
         if sim.legs[vessel, port, tank.port].hours < inf:
             cost += sim.legs[vessel, port, tank.port].cost + tank.setup_cost
             port = tank.port

@@ -16,7 +16,7 @@ from laycan.solver.network.auto.editing import (
     voyage_start,
 )
 from laycan.solver.network.simulator.routine import below, between, chance, routine
-from laycan.solver.network.simulator.tables import BEYOND_NEED, LIFTS, WAITS
+from laycan.solver.network.simulator.tables import BEYOND_NEED, JUST_IN_TIME, LIFTS, WAITS
 
 
 @routine
@@ -114,9 +114,12 @@ def swap_compartments(editor: Editor, vessel: int, position: int) -> bool:
 def change_rule(editor: Editor, vessel: int, position: int) -> bool:
     save(editor, vessel)
     operation = editor.operations[vessel, position]
-    if chance(0.65):
+    loads = site_at(editor, vessel, position).supplies
+    if loads and chance(0.4):
+        operation.rule ^= JUST_IN_TIME
+    elif chance(0.65):
         operation.rule ^= WAITS
-    elif site_at(editor, vessel, position).supplies and chance(0.7):
+    elif loads and chance(0.7):
         operation.rule ^= LIFTS
     else:
         operation.rule ^= BEYOND_NEED

@@ -16,12 +16,13 @@ from laycan.solver.network.simulator.tables import Table
 from laycan.solver.network.workers import Worker, run_workers
 from laycan.solver.run import Run
 
-_FIRST_MOVES_PER_OPERATION = 60
+_FIRST_MOVES_PER_OPERATION = 30
 # With more operations than this, a fresh start is always made in stages.
 _LARGE = 250
-_GROWTH, _GROWTH_WHEN_LARGE = 1.1, 4.0
+# Small networks gain from many short coolings, and larger ones from a few long ones.
+_GROWTH, _DOUBLING_SIZE, _GROWTH_WHEN_LARGE = 1.0, 60, 4.0
 # Ranges of starting temperature, in typical voyages' costs.
-_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.03, 0.5), (0.05, 0.1), (0.008, 0.08)
+_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.04, 0.08), (0.002, 0.05)
 _STRICTEST = 20.0
 # The linear program may take this much work for each unit that annealing takes.
 _POLISH_SHARE = 0.3
@@ -43,7 +44,7 @@ class _Search:
     def __init__(self, worker: Worker) -> None:
         self._worker, self._annealer, self._ends = worker, Annealer(worker), stage_ends(worker)
         self._large = worker.scale.operations > _LARGE and len(self._ends) > 1
-        self._moves = float(_FIRST_MOVES_PER_OPERATION * worker.scale.operations)
+        self._moves = float(_FIRST_MOVES_PER_OPERATION * worker.scale.operations * (2 if self._large else 1))
         self._enough = min(_LEAST_WORK_PER_OPERATION * worker.scale.operations, _MOST_WORK)
         # What the last fresh start came to.
         self._rival = worker.best.operations
@@ -72,7 +73,9 @@ class _Search:
         else:
             yield from self._cool(worker.sim.log[:0], self._cooling(_FRESH_HEAT, self._moves, _RESERVE))
             self._rival = best_noted(self._annealer.shortlist)
-        self._moves *= _GROWTH_WHEN_LARGE if self._large else _GROWTH + worker.scale.operations / 400
+        self._moves *= (
+            _GROWTH_WHEN_LARGE if self._large else _GROWTH + worker.scale.operations / _DOUBLING_SIZE
+        )
 
     def _moves_for_stages(self) -> float:
         """A large network's last pass takes all that is left: a longer one would not fit after it."""

@@ -16,7 +16,7 @@ from laycan.solver.network.auto.editing import (
     voyage_end,
 )
 from laycan.solver.network.simulator.routine import below, between, chance, routine
-from laycan.solver.network.simulator.tables import BEYOND_NEED, TRACE, WAITS, Record
+from laycan.solver.network.simulator.tables import BEYOND_NEED, JUST_IN_TIME, TRACE, WAITS, Record
 
 
 @routine
@@ -156,7 +156,7 @@ def _product_left(editor: Editor, vessel: int, position: int, compartment: int) 
 def _write_loadings(editor: Editor, vessel: int, position: int, row: int) -> int:
     port = site_at(editor, vessel, position - 1).port if position else editor.ships[vessel].port
     count, end = editor.ships[vessel].holds, position
-    offset = below(count)
+    offset, unhurried = below(count), JUST_IN_TIME if chance(0.15) else 0
     for turn in range(count):
         compartment = (offset + turn) % count
         plan = editor.holds[-1, compartment]
@@ -175,7 +175,7 @@ def _write_loadings(editor: Editor, vessel: int, position: int, row: int) -> int
             for index in range(position, end):
                 place = index + 1 if site_at(editor, vessel, index).port == port else place
             loading = insert(editor, vessel, place, source, compartment)
-            loading.rule = rule
+            loading.rule = rule | unhurried
             end = min(end + 1, editor.lengths[vessel])
     return end
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from laycan.solver.network.simulator.routine import below, between, chance, routine
 from laycan.solver.network.simulator.tables import (
     BEYOND_NEED,
+    JUST_IN_TIME,
     LIFTS,
     WAITS,
     Record,
@@ -80,7 +81,7 @@ def fill_lot(sim: Simulation, lot: Record, ship: int, storage: int, quantity: fl
 def vary_rules(opening: State, lot: Record) -> None:
     """Whether the lot waits for stock and room, and whether it is to keep its supplier from overflowing."""
     lot.rule = WAITS if chance(0.8) else 0
-    lot.source_rule = WAITS if chance(0.8) else 0
+    lot.source_rule = (WAITS if chance(0.8) else 0) | (JUST_IN_TIME if chance(0.2) else 0)
     supplier = opening.tanks[max(lot.source, 0)]
     if lot.source >= 0 and supplier.rate * opening.tally[0].horizon > supplier.base and chance(0.3):
         lot.source_rule |= LIFTS

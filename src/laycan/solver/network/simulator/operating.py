@@ -57,7 +57,8 @@ def carry_out(sim: Simulation, vessel: int, operation: Record, start: float, qua
     ship, tank, tally = sim.ships[vessel], sim.tanks[operation.storage], sim.tally[0]
     hold = sim.holds[vessel, operation.compartment]
     fixed_cost = sim.legs[vessel, ship.port, tank.port].cost + tank.setup_cost
-    tally.fixed_cost += fixed_cost
+    tally.least_cost += fixed_cost
+    tank.out_of_reach -= hold.capacity
     lost = transfer(tank, start, quantity, tally.until)
     tally.shortage_cost += lost
     tally.cost += fixed_cost + tank.unit_cost * quantity + lost
@@ -106,6 +107,9 @@ def close_books(sim: Simulation) -> None:
         tally.shortage_cost += lost
         tally.cost += lost + tank.worth * max(tank.rate * tally.horizon - tank.base, 0.0)
         tally.breach += tank.breach
+        if tank.out_of_reach > tank.tolerance:
+            tally.least_cost += tank.out_of_reach * tank.premium
+            tally.hopeless |= 1 - tank.priced
 
 
 @kernel

@@ -19,6 +19,7 @@ from laycan.solver.network.simulator.routine import inlined, routine
 from laycan.solver.network.simulator.stock import need, room, room_at, room_by_waiting
 from laycan.solver.network.simulator.tables import (
     BEYOND_NEED,
+    JUST_IN_TIME,
     LIFTS,
     TOKEN,
     TRACE,
@@ -74,7 +75,29 @@ def _head_for_next(sim: Simulation, routes: Routes, vessel: int) -> None:
         ship.alongside = max(
             alongside_at(sim, vessel, sim.tanks[operation.storage].port), operation.not_before
         )
+        if operation.rule & JUST_IN_TIME and sim.tanks[operation.storage].supplies:
+            ship.alongside = max(ship.alongside, _just_in_time(sim, routes, vessel))
         ship.turn = ship.alongside if ship.alongside < inf else ship.ready
+
+
+@routine
+def _just_in_time(sim: Simulation, routes: Routes, vessel: int) -> float:
+    """About when to start loading, so that the first discharge finds room as the vessel arrives."""
+    first = sim.ships[vessel].next
+    port, lead = sim.tanks[routes.operations[vessel, first].storage].port, 0.0
+    for index in range(first, routes.lengths[vessel]):
+        operation = routes.operations[vessel, index]
+        tank = sim.tanks[operation.storage]
+        quantity = min(sim.holds[vessel, operation.compartment].capacity, operation.most)
+        if tank.port != port:
+            lead += sim.legs[vessel, port, tank.port].hours + sim.ports[tank.port].call_hours
+            port = tank.port
+        if not tank.supplies:
+            quantity = min(quantity, tank.span, need(tank, 0.0, sim.tally[0].horizon) - tank.promised)
+            fits_at = room_at(tank, quantity) + tank.promised / max(tank.rate, TRACE)
+            return float(min(fits_at, sim.tally[0].until) - lead) if operation.rule & WAITS else -inf
+        lead += tank.setup_hours + quantity * tank.hours_per_unit
+    return -inf
 
 
 @inlined

@@ -69,7 +69,9 @@ def transfer(tank: Record, start: float, quantity: float, until: float) -> float
     begins = start + tank.setup_hours
     ends = begins + quantity * tank.hours_per_unit
     lost = settle(tank, min(begins, until))
-    tank.open_from = start
+    if tank.priced:
+        # The limits hold whatever the order, but what is lost is exact only if transfers start in turn.
+        tank.open_from = start
     if tank.gain == 0 and ends > until:
         # A pump slower than the rate leaves the margin falling, and only what it moves in time helps.
         quantity = max(until - begins, 0.0) / tank.hours_per_unit

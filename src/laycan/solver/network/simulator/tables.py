@@ -27,6 +27,7 @@ TIE = 1e-9
 WAITS = 1  # for stock or room, instead of moving only what it can on arrival
 BEYOND_NEED = 2  # may move more than its storage needs before the horizon
 LIFTS = 4  # a loading that relieves its storage, whatever the discharges after it take
+JUST_IN_TIME = 8  # a loading put off until its vessel will find room, which leaves the stock to others
 
 
 def record(integers: str = "", reals: str = "") -> np.dtype[Any]:
@@ -47,13 +48,17 @@ SHIP = record(
 HOLD = record("product", "capacity quantity")
 # The margin at time t is `base - rate * t`. A unit pumped raises it by `gain`, since the rate runs meanwhile.
 # `price` is the shortage cost, `breach` measures broken limits, and `worth` prices demand left for later.
+# `out_of_reach` is the need that its operations could not meet with full compartments, and `premium` what a
+# unit lost costs more than a unit delivered.
 TANK = record(
     "port product supplies priced",
     "span rate hours_per_unit gain setup_hours setup_cost unit_cost price worth tolerance "
-    "base open_from promised deficit deepest breach fails_at",
+    "premium out_of_reach base open_from promised deficit deepest breach fails_at",
 )
 # Operations start, and limits hold, up to `until`: the horizon, unless only a stage of it is being planned.
-TALLY = record("max_drops logged", "horizon until cost fixed_cost shortage_cost breach")
+# Whatever their quantities, they cost `least_cost` beyond what any plan pays for handling; and they break a
+# stock limit if they are `hopeless`.
+TALLY = record("max_drops logged hopeless", "horizon until cost least_cost shortage_cost breach")
 
 
 class State(NamedTuple):
@@ -115,7 +120,7 @@ def build_simulation(problem: Problem, route_length: int) -> Simulation:
     return Simulation(
         ships=ships,
         holds=_holds(problem),
-        tanks=np.array([_tank(storage, problem.horizon) for storage in problem.storages], TANK),
+        tanks=np.array([_tank(storage, problem) for storage in problem.storages], TANK),
         berths=np.full(ports["last_berth"].max(initial=0), -inf),
         tally=tally,
         legs=_legs(problem),
@@ -165,10 +170,19 @@ def _legs(problem: Problem) -> Table:
     return legs
 
 
-def _tank(storage: Storage, horizon: float) -> Record:
+def cheapest_loading(problem: Problem, product: int) -> float:
+    """Per unit."""
+    return min(
+        (s.cost_per_unit for s in problem.storages if s.supplies and s.product == product), default=0.0
+    )
+
+
+def _tank(storage: Storage, problem: Problem) -> Record:
     rate = abs(storage.rate_per_hour)
     margin = storage.max - storage.initial if storage.supplies else storage.initial - storage.min
     priced = storage.shortage_cost is not None and not storage.supplies
+    price = (storage.shortage_cost or 0.0) if priced else 0.0
+    base = margin + rate * min(storage.known_at, problem.horizon)
     fields = {
         "port": storage.port,
         "product": storage.product,
@@ -181,10 +195,12 @@ def _tank(storage: Storage, horizon: float) -> Record:
         "setup_hours": storage.setup_hours,
         "setup_cost": storage.setup_cost,
         "unit_cost": storage.cost_per_unit,
-        "price": storage.shortage_cost if priced else 0.0,
+        "price": price,
+        "premium": max(0.0, price - storage.cost_per_unit - cheapest_loading(problem, storage.product)),
+        "out_of_reach": rate * problem.horizon - base,
         # Plans store moments to the microsecond, and a warm start must still count as feasible.
         "tolerance": TRACE + rate * 1e-8,
-        "base": margin + rate * min(storage.known_at, horizon),
+        "base": base,
         "open_from": storage.known_at,
         "fails_at": inf,
     }
