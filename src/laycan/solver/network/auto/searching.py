@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import count
-from math import inf
+from math import ceil, inf
 
 import numpy as np
 
@@ -23,11 +23,14 @@ _LARGE = 250
 _GROWTH, _DOUBLING_SIZE, _GROWTH_WHEN_LARGE = 1.0, 60, 4.0
 # Ranges of starting temperature, in typical voyages' costs.
 _FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.04, 0.08), (0.002, 0.05)
+# Reheats take these shares of a fresh start's moves.
+_PLAIN_SHARE, _SHAKEN_SHARE = 0.5, 1.5
+_SHAKES, _LEAST_MOVES_AFTER_SHAKE = 10, 2_000
 _STRICTEST = 20.0
 # The linear program may take this much work for each unit that annealing takes.
 _POLISH_SHARE = 0.3
 # With no limit the search ends when half its work has brought nothing, but between these amounts of it.
-_LEAST_WORK_PER_OPERATION, _MOST_WORK = 400_000, 300_000_000
+_LEAST_WORK_PER_OPERATION, _MOST_WORK = 400_000, 200_000_000
 # The shares of the time left that a cooling leaves for what follows it.
 _RESERVE, _RESERVE_AFTER_STAGES = 0.05, 0.15
 
@@ -61,7 +64,7 @@ class _Search:
                 yield work
             if worker.best.beats(best):
                 best, self._enough = worker.best, min(max(self._enough, 2 * annealer.work), _MOST_WORK)
-            if annealer.moves_left <= 0 or (worker.unlimited and annealer.work >= self._enough):
+            if self._moves_left <= 0:
                 return
 
     def _start_afresh(self) -> Iterator[int]:
@@ -82,26 +85,40 @@ class _Search:
         run, done = self._worker.run, self._annealer.moves
         if not self._large:
             return 2 * self._moves
-        left = self._annealer.moves_left
+        left = self._moves_left
         if self._is_timed and done:
             left = run.remaining * done / run.elapsed
         is_last = done and left < (1 + _GROWTH_WHEN_LARGE) * self._moves
         return (inf if self._is_timed else 0.95 * left) if is_last else self._moves
 
     def _reheat(self, *, shaken: bool) -> Iterator[int]:
-        worker = self._worker
-        operations = pinned(worker.opening, worker.best.operations, keep_starts=self._large)
-        if shaken and not self._large:
-            operations = self._shaken(operations)
-        moves = self._moves / (20 * len(self._ends)) if self._large else self._moves
-        yield from self._cool(operations, self._cooling(_REHEAT, moves, _RESERVE))
+        """Once as it stands, or several times over, more briefly, after a shake."""
+        worker, shaken = self._worker, shaken and not self._large
+        times = min(_SHAKES, ceil(self._moves / _LEAST_MOVES_AFTER_SHAKE)) if shaken else 1
+        share = (
+            1 / (20 * len(self._ends)) if self._large else _SHAKEN_SHARE / times if shaken else _PLAIN_SHARE
+        )
+        for _ in range(times):
+            operations = pinned(worker.opening, worker.best.operations, keep_starts=self._large)
+            cooling = self._cooling(_REHEAT, share * self._moves, _RESERVE)
+            if cooling.moves > 0:
+                yield from self._cool(self._shaken(operations) if shaken else operations, cooling)
 
     def _shaken(self, operations: Table) -> Table:
-        """With a stretch of time taken out, or taken from the last fresh start."""
-        random, horizon = self._worker.random, self._worker.problem.horizon
-        middle, reach = random.uniform(0, horizon), random.uniform(0.05, 0.35) * horizon
+        """Without some vessels' later work, or with a stretch of time left out or taken from the rival."""
+        random, problem = self._worker.random, self._worker.problem
+        kind, middle = random.randrange(3), random.uniform(0, problem.horizon)
+        if kind == 0:
+            vessels = random.sample(
+                range(len(problem.vessels)), min(len(problem.vessels), random.randint(2, 3))
+            )
+            since = middle * random.random()
+            return np.compress(
+                ~np.isin(operations["vessel"], vessels) | (operations["start"] < since), operations
+            )
+        reach = random.uniform(0.05, 0.35) * problem.horizon
         kept: Table = operations[abs(operations["start"] - middle) > reach]
-        if random.random() < 0.5:
+        if kind == 1:
             return kept
         spliced = np.concatenate([kept, self._rival[abs(self._rival["start"] - middle) <= reach]])
         return spliced[np.argsort(spliced["start"], kind="stable")]
@@ -120,7 +137,14 @@ class _Search:
         heat = low * (high / low) ** self._worker.random.random()
         # Lenient prices find the cheaper plans, and strict ones the first feasible plan.
         strictness = _STRICTEST ** self._worker.random.uniform(0.3, 1) if self._worker.best.breach else 1.0
-        return Cooling(heat, min(moves, self._annealer.moves_left), deadline, strictness)
+        return Cooling(heat, min(moves, self._moves_left), deadline, strictness)
+
+    @property
+    def _moves_left(self) -> float:
+        annealer = self._annealer
+        if self._worker.unlimited and annealer.work:
+            return (self._enough - annealer.work) * annealer.moves / annealer.work
+        return annealer.moves_left
 
     @property
     def _is_timed(self) -> bool:
