@@ -37,7 +37,9 @@ SHARE_FOR_TWO_THREADS = 0.6
 
 
 def costs(scenario: Scenario, seconds: float, seeds: range, threads: int = 1) -> list[float]:
-    plans = [solve(scenario, Options(time_limit_seconds=seconds, seed=seed, threads=threads)) for seed in seeds]
+    plans = [
+        solve(scenario, Options(time_limit_seconds=seconds, seed=seed, threads=threads)) for seed in seeds
+    ]
     if not all(plan.feasible for plan in plans):
         raise SystemExit("a plan failed the checker")
     return [-plan.profit for plan in plans]
@@ -77,9 +79,13 @@ def print_gaps(cases: dict[str, Scenario], seconds: float, seeds: range) -> dict
     return large
 
 
-def print_threads(cases: dict[str, Scenario], one_thread: dict[str, float], seconds: float, seeds: range) -> None:
+def print_threads(
+    cases: dict[str, Scenario], one_thread: dict[str, float], seconds: float, seeds: range
+) -> None:
     limit = SHARE_FOR_TWO_THREADS * seconds
-    print(f"\n| Instance | Gap, one thread, {seconds:g} s | Gap, two threads, {limit:g} s (target: no more) |")
+    print(
+        f"\n| Instance | Gap, one thread, {seconds:g} s | Gap, two threads, {limit:g} s (target: no more) |"
+    )
     print("|---" * 3 + "|")
     two_threads = []
     for name, single in one_thread.items():

@@ -50,7 +50,8 @@ def main() -> None:
     seconds, shares = (0.5, SHARES[:1]) if parser.parse_args().quick else (10.0, SHARES)
     print(f"{DAYS} days, one thread. Times run from the scenario's data to the checked and explained plan.\n")
     print(
-        f"| Cargoes, vessels, pairs | Seconds to a feasible plan (target 10) | Feasible at a limit of {seconds:g} s "
+        f"| Cargoes, vessels, pairs | Seconds to a feasible plan (target 10) "
+        f"| Feasible at a limit of {seconds:g} s "
         "| Profit | Iterations a second | Seconds in all | Peak MB (target 2,048) |"
     )
     print("|---" * 7 + "|")

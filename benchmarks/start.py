@@ -1,4 +1,4 @@
-"""How long `laycan solve` takes as a whole process: the first time, when it compiles, and after. Under a minute."""
+"""`laycan solve` as a whole process: the first time, when it compiles, and after. Under a minute."""
 
 import argparse
 import json
@@ -38,7 +38,10 @@ def main() -> None:
             ("until it has converged", (), "under 3"),
         ):
             times = [seconds_to_solve(scenario, environment, *options) for _ in range(1 if quick else 5)]
-            print(f"| Later runs, {label} (median of {len(times)}) | {median(times):.2f} | {target} |", flush=True)
+            print(
+                f"| Later runs, {label} (median of {len(times)}) | {median(times):.2f} | {target} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -38,13 +38,17 @@ def main() -> None:
     floors = list(csv.DictReader((folder / "floors.csv").read_text().splitlines()))
     seconds, seeds, floors = (0.4, range(1, 2), floors[:2]) if arguments.quick else (5.0, range(1, 6), floors)
     arms = [ArmTerms(option="molco", tolerance_percent=10.0)]
-    print(f"Mean profit of {len(seeds)} seeds, {seconds:g} s for both, one thread. Target: at or above the floor.\n")
+    print(
+        f"Mean profit of {len(seeds)} seeds, {seconds:g} s for both, one thread. Target: the floor or more.\n"
+    )
     columns = "floor | Profit | Above floor | Seeds at or above"
     print(f"| Scenario | VMI {columns} | MOLCO 10 {columns} |")
     print("|---" * 9 + "|")
     for row in floors:
         scenario = read_scenario(folder / row["file"])
-        results = [compare(scenario, Options(time_limit_seconds=seconds, seed=seed, arms=arms)) for seed in seeds]
+        results = [
+            compare(scenario, Options(time_limit_seconds=seconds, seed=seed, arms=arms)) for seed in seeds
+        ]
         vmi = [result.vmi.profit if result.vmi.feasible else None for result in results]
         molco = [result.coa[0].profit if result.coa[0].feasible else None for result in results]
         print(

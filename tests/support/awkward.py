@@ -6,7 +6,7 @@ from tests.support.scenarios import random_tramp
 
 
 def awkward_tramp(seed):
-    """Tight or lopsided storages, priced shortages, slow pumps, idle plants and legs that break the triangle."""
+    """Tight or lopsided storages, priced shortages, slow pumps, idle plants and roundabout legs."""
     rng = random.Random(f"awkward {seed}")
     scenario = random_tramp(seed, pairs=rng.randint(1, 3))
     for storage in scenario["storages"]:

@@ -66,7 +66,9 @@ def test_molco_cargoes_do_not_share_a_hold_that_only_their_nominal_sizes_fit():
 def test_cargo_aboard_is_discharged_even_when_it_must_be_late():
     late = cargo(load_window=period(0, 5), discharge_window=period(0, 30))
     laden = vessel("V1", onboard=[{"cargo": "C1"}], open_at=at(16))
-    assert [(rule, amount) for rule, _, amount in faults(searched(coast(cargoes=[late], vessels=[laden])))] == [(3, 10)]
+    assert [
+        (rule, amount) for rule, _, amount in faults(searched(coast(cargoes=[late], vessels=[laden])))
+    ] == [(3, 10)]
 
 
 def test_a_vessel_waits_for_the_gate_and_for_the_end_of_off_hire():

@@ -40,7 +40,9 @@ def test_more_than_the_least_total_is_moved_where_freight_pays():
 
 def test_a_parcel_may_exceed_the_storage_because_it_fills_while_the_vessel_pumps():
     small = {"max": 400, "initial": 200, "handling_per_day": 240}
-    data = with_pair(max_visits=1) | {"storages": [storage("S", "A", 72, **small), storage("D", "B", -72, max=2000, initial=700)]}
+    data = with_pair(max_visits=1) | {
+        "storages": [storage("S", "A", 72, **small), storage("D", "B", -72, max=2000, initial=700)]
+    }
     plan = searched(data)
     assert plan.feasible
     assert parcel_sizes(plan) == pytest.approx([520])
@@ -60,7 +62,10 @@ def test_a_priced_shortage_is_paid_only_where_that_is_cheaper_than_a_voyage(pric
 
 
 def test_demand_is_lost_only_until_the_first_vessel_can_arrive():
-    ends = [storage("S", "A", 0, role="supply", initial=1000), storage("D", "B", -72, initial=0, shortage_cost_per_unit=50)]
+    ends = [
+        storage("S", "A", 0, role="supply", initial=1000),
+        storage("D", "B", -72, initial=0, shortage_cost_per_unit=50),
+    ]
     del ends[0]["handling_per_day"]
     plan = searched(with_pair(max_quantity=1000) | {"storages": ends})
     assert plan.profit == pytest.approx(-VOYAGE - 72 * 50)
@@ -75,7 +80,9 @@ def test_a_storage_that_must_run_dry_is_still_served_as_soon_as_can_be():
 
 def test_a_parcel_aboard_counts_towards_what_the_sink_needs():
     laden = vessel("V1", onboard=[{"pair": "P", "quantity": 300}])
-    plan = searched(with_pair() | {"vessels": [laden], "storages": [storage("S", "A", 24), storage("D", "B", -72)]})
+    plan = searched(
+        with_pair() | {"vessels": [laden], "storages": [storage("S", "A", 24), storage("D", "B", -72)]}
+    )
     assert plan.profit == pytest.approx(-VOYAGE)
     assert parcel_sizes(plan) == []
 

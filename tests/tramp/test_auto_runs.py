@@ -78,7 +78,9 @@ def test_a_short_warm_run_is_no_worse_than_its_start(fleet):
 
 def twins(**second):
     """A problem in which V1 and V2 can both carry the cargo, and a draft in which V2 does."""
-    problem = Situation(parse_scenario(coast(cargoes=[cargo()], vessels=[vessel("V1"), vessel("V2", **second)]))).problem
+    problem = Situation(
+        parse_scenario(coast(cargoes=[cargo()], vessels=[vessel("V1"), vessel("V2", **second)]))
+    ).problem
     return problem, [[], max(auto.search(problem, Run(iterations=100)).draft, key=len)]
 
 
@@ -98,4 +100,6 @@ def test_a_cargo_changes_vessel_only_to_save_more_than_the_price_of_change(chang
 def test_a_warm_start_that_makes_no_sense_is_mended(fleet):
     draft = auto.search(fleet.problem, Run(iterations=500)).draft
     jumbled = [route[:0:-1] if index % 3 == 0 else route * 2 for index, route in enumerate(reversed(draft))]
-    assert fleet.plan(auto.search(replace(fleet.problem, warm_start=jumbled), Run(iterations=3000)).draft).feasible
+    assert fleet.plan(
+        auto.search(replace(fleet.problem, warm_start=jumbled), Run(iterations=3000)).draft
+    ).feasible

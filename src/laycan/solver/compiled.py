@@ -73,10 +73,9 @@ def _widening(dispatcher: Any) -> Any:
     template_for = dispatcher.get_call_template
 
     def widened(kind: Any) -> Any:
-        kind = (
-            types.unliteral(kind) if isinstance(kind, types.IntegerLiteral | types.BooleanLiteral) else kind
-        )
-        return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
+        if isinstance(kind, types.BooleanLiteral):
+            return types.boolean
+        return types.int64 if isinstance(kind, types.Integer) and kind != types.uint64 else kind
 
     dispatcher.get_call_template = lambda args, keywords: template_for(tuple(map(widened, args)), keywords)
     return dispatcher

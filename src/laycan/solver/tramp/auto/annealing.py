@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from laycan.solver.compiled import kernel, subroutine
+from laycan.solver.tramp.auto.liftings import switch_programme
 from laycan.solver.tramp.auto.recreate import recreate
 from laycan.solver.tramp.auto.ruin import ruin
 from laycan.solver.tramp.kernel.chance import uniform
@@ -18,6 +19,7 @@ from laycan.solver.tramp.kernel.changes import (
     keep_changes,
     undo_changes,
 )
+from laycan.solver.tramp.kernel.routes import mend
 from laycan.solver.tramp.kernel.state import IMPOSSIBLE, NONE, PARCEL, State
 
 # While tidying, what a parcel costs for being one, as a share of a typical job's cost.
@@ -26,12 +28,20 @@ _WORK_PER_ITERATION = np.uint64(100)
 
 
 @kernel
+def force_programme(state: State, pair: int) -> None:
+    """Switch a pair's programme, and leave its liftings pending for the next iteration."""
+    switch_programme(state, pair)
+    for index in range(state.totals.changed_routes):
+        mend(state, state.changed_routes[index])
+
+
+@kernel
 def anneal(
     state: State, kept: State, best: State, donor: State, temperature: float, iterations: int, work: int
 ) -> tuple[int, int, int]:
-    """Iterate until `iterations` or `work` is spent. Jobs that are pending take the place of the first ruin.
+    """Iterate until `iterations` or `work` is spent. Jobs already pending take the place of the first ruin.
 
-    Returns how many iterations were made, how many ended on a feasible solution, and how many bettered `best`.
+    Returns how many iterations were made, how many were feasible, and how many bettered `best`.
     """
     totals = state.totals
     totals.work = 0
@@ -43,11 +53,8 @@ def anneal(
         done += 1
         totals.work += _WORK_PER_ITERATION
         feasible += breach < BREACH_TIE
-        if totals.pending == 0:
-            ruin(state, donor)
         allowance = -temperature * math.log(1 - uniform(state)) + COST_TIE * totals.typical_cost
-        foreseeable = breach < BREACH_TIE and not totals.has_margins
-        holds = recreate(state, kept, allowance if foreseeable else IMPOSSIBLE)
+        holds = _move(state, kept, donor, allowance if breach < BREACH_TIE else IMPOSSIBLE)
         more_breach, more_cost = added_breach_and_cost(state, kept)
         record = _is_better(state, breach + more_breach - best_breach, cost + more_cost - best_cost)
         if totals.tidying:
@@ -55,16 +62,21 @@ def anneal(
         if not holds or not (record or more_cost + totals.breach_price * more_breach <= allowance):
             undo_changes(state, kept)
             continue
-        others_left = _leaves_others(state, kept)
-        keep_changes(state, kept)
-        if others_left:
-            _list_left(state)
+        _accept(state, kept)
         breach, cost = breach + more_breach, cost + more_cost
         if record:
             copy_solution(state, best)
             best_breach, best_cost = breach, cost
             improvements += 1
     return done, feasible, improvements
+
+
+@subroutine
+def _move(state: State, kept: State, donor: State, allowance: float) -> bool:
+    if state.totals.pending == 0:
+        ruin(state, donor)
+    # What sizes may yet earn cannot be foreseen, so there it must not give up early.
+    return recreate(state, kept, IMPOSSIBLE if state.totals.has_margins else allowance)
 
 
 @subroutine
@@ -85,12 +97,13 @@ def _added_parcels(state: State, kept: State) -> int:
 
 
 @subroutine
-def _leaves_others(state: State, kept: State) -> bool:
+def _accept(state: State, kept: State) -> None:
     for index in range(state.totals.changed_jobs):
         job = state.changed_jobs[index]
         if is_left(state.jobs[job]) != is_left(kept.jobs[job]):
-            return True
-    return False
+            _list_left(state)
+            break
+    keep_changes(state, kept)
 
 
 @subroutine

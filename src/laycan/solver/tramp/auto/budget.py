@@ -5,6 +5,7 @@ from laycan.solver.run import Run
 # With no limit, it has converged once so many iterations have brought nothing notable.
 _PATIENCE = 50_000
 _PATIENCE_PER_JOB = 1_000
+_MOST_PATIENCE = 350_000
 
 
 class Budget:
@@ -14,7 +15,9 @@ class Budget:
         self._run = run
         self.unlimited = run.time_limit is None and run.iterations is None
         self.iterations = 0
-        self._patience = min(10 * _PATIENCE_PER_JOB * jobs, _PATIENCE) + _PATIENCE_PER_JOB * jobs
+        self._patience = min(
+            _PATIENCE + _PATIENCE_PER_JOB * jobs, 10 * _PATIENCE_PER_JOB * jobs, _MOST_PATIENCE
+        )
         self._last_gain = 0
         self._began = run.elapsed
         self._kept_back = 0.0
@@ -33,7 +36,7 @@ class Budget:
             allowed = limit - self._kept_back - self._began
             by_clock = (self._run.elapsed - self._began) / allowed if allowed > 0 else 1.0
         if iterations is not None:
-            # The clock steers only once it is clear that time will run out first. Until then the result repeats.
+            # The clock steers only once time is running out. Until then the result repeats.
             return min(1.0, max(self.iterations / iterations, 5 * by_clock - 4))
         return min(1.0, by_clock)
 

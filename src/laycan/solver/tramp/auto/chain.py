@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from laycan.solver.tramp.auto.annealing import anneal
+from laycan.solver.tramp.auto.annealing import anneal, force_programme
 from laycan.solver.tramp.kernel.changes import BREACH_TIE, COST_TIE, breach_and_cost, copy_solution
-from laycan.solver.tramp.kernel.state import State
+from laycan.solver.tramp.kernel.state import NONE, State
 
 # Work between two returns to Python: a few milliseconds.
 STRIDE = 200_000
 # The price of a breach, in typical job costs. It rises while the walk is mostly infeasible, and falls while
 # it is not, so that a walk can cross infeasible ground but does not stay there.
-_FIRST_BREACH_PRICE = 100.0
-_LOWEST_BREACH_PRICE = 10.0
+_FIRST_BREACH_PRICE = 20.0
+_LOWEST_BREACH_PRICE = 2.0
 _PRICE_STEP = 1.3
 
 
@@ -49,7 +49,16 @@ class Chain:
             self.state.pending[: len(jobs)] = jobs
             self.state.totals["pending"] = len(jobs)
             self.forbid_breaches()
-            self.walk(0.0, 1, STRIDE)
+            self._recreate_pending(0.0)
+
+    def switch_programme(self, pair: int) -> None:
+        """Whatever it costs."""
+        force_programme(self.state, pair)
+        self._recreate_pending(1e30)
+
+    def _recreate_pending(self, heat: float) -> None:
+        self.state.totals["glancing"], self.state.totals["shunned_job"] = False, NONE
+        self.walk(heat, 1, STRIDE)
 
     def walk(self, heat: float, iterations: int, work: int, donor: State | None = None) -> int:
         """Anneal at a temperature of `heat` typical job costs. Returns how many iterations were made."""
@@ -63,5 +72,5 @@ class Chain:
         return done
 
     def _price_breaches(self, price: float) -> None:
-        lowest = self.state.knobs[38] * self._typical_cost
+        lowest = _LOWEST_BREACH_PRICE * self._typical_cost
         self.state.totals["breach_price"] = min(max(price, lowest), self._highest_price)

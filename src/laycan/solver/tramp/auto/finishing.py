@@ -16,7 +16,8 @@ def resized(solution: State, best: Incumbent, run: Run) -> State:
     if not solution.totals["has_margins"] or breach_and_cost(solution)[0] > 0 or run.should_stop():
         return solution
     # Imported here so that a problem that needs no LP does not load HiGHS.
-    from laycan.solver.tramp.auto.sizes_lp import with_best_sizes
+    with run.off_the_clock():
+        from laycan.solver.tramp.auto.sizes_lp import with_best_sizes
 
     draft = with_best_sizes(best.problem, best.jobs, solution, run.remaining)
     return solution if draft is None else best.state_of(draft)
@@ -25,7 +26,9 @@ def resized(solution: State, best: Incumbent, run: Run) -> State:
 def tidy(best: Incumbent, run: Run) -> None:
     """At no cost in profit, have fewer parcels, which leaves visits for a replan, and rounder sizes."""
     jobs = best.state.jobs
-    iterations = _TIDYING_ITERATIONS_PER_PARCEL * int(((jobs["kind"] == PARCEL) & (jobs["vessel"] != NONE)).sum())
+    iterations = _TIDYING_ITERATIONS_PER_PARCEL * int(
+        ((jobs["kind"] == PARCEL) & (jobs["vessel"] != NONE)).sum()
+    )
     chain = Chain(best.state, run.seed)
     chain.state.totals["tidying"] = True
     while iterations and not run.should_stop():

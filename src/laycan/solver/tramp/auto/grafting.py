@@ -11,6 +11,7 @@ from laycan.solver.tramp.kernel.routes import add_pending, unlink
 from laycan.solver.tramp.kernel.state import NONE, PARCEL, State
 
 _DRAWS_FOR_A_DIFFERENCE = 12
+_MOST_ROUTES = 16
 
 
 @subroutine
@@ -26,7 +27,7 @@ def graft(state: State, donor: State) -> bool:
             break
     if vessel == NONE:
         return False
-    for _ in range(1 + below(state, int(state.knobs[41]))):
+    for _ in range(1 + below(state, _MOST_ROUTES)):
         _copy_route(state, donor, vessel)
         vessel = _next_vessel(state, donor)
         if vessel == NONE:

@@ -14,13 +14,11 @@ from laycan.solver.tramp.kernel.warm import load_draft
 
 
 class Incumbent:
-    """It begins as the warm start, or empty. A part of it gives way only to a better one, never to an equal."""
+    """It begins as the warm start, or empty. A part of it gives way to a better one, never to an equal."""
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self.problem, self._run = problem, run
         self._empty, self.jobs = build_state(problem)
-        from laycan.solver.tramp.auto.searching import KNOBS  # KNOBS
-        self._empty.knobs[list(KNOBS)] = list(KNOBS.values())  # KNOBS
         self.state = self.state_of(problem.warm_start or [])
         self._no_stamps = np.zeros(len(problem.vessels), np.uint64)
 

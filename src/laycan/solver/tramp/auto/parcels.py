@@ -8,8 +8,9 @@ and shifts of quantity between parcels all come about this way.
 import math
 
 from laycan.solver.compiled import subroutine
+from laycan.solver.tramp.auto.balancing import next_gap, slice_end
 from laycan.solver.tramp.auto.placing import place, place_aboard
-from laycan.solver.tramp.auto.sizing import grow, resize
+from laycan.solver.tramp.auto.sizing import grow
 from laycan.solver.tramp.kernel.chance import below, between, chance, uniform
 from laycan.solver.tramp.kernel.changes import note_job
 from laycan.solver.tramp.kernel.insertion import allow_lateness, end_lateness
@@ -21,39 +22,14 @@ from laycan.solver.tramp.kernel.stock import (
     line_up,
     offset_due,
     set_slice,
-    settle_stock,
 )
 
-# How often a parcel takes a random turn at a storage, not the first gap.
-_OUT_OF_TURN = 0.06
 # No smaller share of the largest parcel is tried, unless it is all that is missing.
 _SMALL_SHARE = 0.02
-
-
-@subroutine
-def _slice_end(state: State, job: int, side: int) -> float:
-    return float(state.stops[2 * job + side].offset + state.jobs[job].quantity)
-
-
-@subroutine
-def _next_gap(state: State, pair: int, side: int, beyond: float) -> tuple[float, float, int]:
-    """The first gap that starts at `beyond` or later: its offset, its size, and the parcel before it."""
-    count = line_up(state, pair, side)
-    negligible = 100 * NEGLIGIBLE * state.pairs[pair].largest
-    turn = below(state, count + 1) if chance(state, _OUT_OF_TURN) else NONE
-    for rank in range(count):
-        stop = state.stops[2 * state.queues[side, rank] + side]
-        if stop.anchor != stop.offset:
-            note_job(state, state.queues[side, rank])
-            stop.anchor = stop.offset
-    end, before = 0.0, NONE
-    for rank in range(count):
-        job = state.queues[side, rank]
-        gap = state.stops[2 * job + side].offset - end
-        if rank == turn or (turn == NONE and gap > negligible and end >= beyond):
-            return end, gap, before
-        end, before = _slice_end(state, job, side), int(job)
-    return end, state.stores[pair, side].need - end, before
+# How often a parcel may be too small for the visits left, so that the others must grow.
+_RELIES_ON_OTHERS = 0.5
+# How often it then grows into the room it finds.
+_GROWS = 0.93
 
 
 @subroutine
@@ -134,9 +110,9 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
     if job == NONE:
         return False
     terms, sink = state.jobs[job], state.stores[pair, DISCHARGE]
-    at_source, source_gap, before = _next_gap(state, pair, LOAD, 0.0)
-    in_turn = _slice_end(state, before, DISCHARGE) if sink.priced and before != NONE else 0.0
-    at_sink, sink_gap, _ = _next_gap(state, pair, DISCHARGE, in_turn)
+    at_source, source_gap, before = next_gap(state, pair, LOAD, 0.0)
+    in_turn = slice_end(state, before, DISCHARGE) if sink.priced and before != NONE else 0.0
+    at_sink, sink_gap, _ = next_gap(state, pair, DISCHARGE, in_turn)
     negligible = 100 * NEGLIGIBLE * terms.most
     needed = source_gap if sink.priced else max(source_gap, sink_gap)
     gap = max(source_gap, sink_gap) if terms.margin + sink.price > 0 else needed
@@ -144,7 +120,7 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
         return False
     worth_a_call = max(terms.least, min(_SMALL_SHARE * terms.most, gap if gap > negligible else terms.most))
     low = min(max(worth_a_call, needed - (slots - 1) * terms.most), terms.most)
-    if chance(state, 0.1):
+    if chance(state, _RELIES_ON_OTHERS):
         low = worth_a_call
     high = terms.most if terms.margin > 0 else min(max(gap, low), terms.most)
     size = _draw_size(state, gap, low, high)
@@ -157,7 +133,7 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
     cost_before = _fleet_cost(state) if needed <= negligible else 0.0
     if not _place_some_size(state, job, size, low, needed > negligible):
         return False
-    if chance(state, 0.75):
+    if chance(state, _GROWS):
         grow(state, job, high if terms.margin <= 0 or chance(state, 0.5) else max(gap, size))
     saved = sink.price * min(terms.quantity, max(0.0, sink_gap))
     if needed <= negligible and _fleet_cost(state) - cost_before >= saved + boldness:
@@ -194,56 +170,10 @@ def place_parcel_aboard(state: State, job: int) -> None:
     stop, pair = state.stops[2 * job + 1], state.jobs[job].pair
     note_job(state, job)
     if chance(state, 0.3):
-        stop.anchor = _next_gap(state, pair, DISCHARGE, 0.0)[0] - NEGLIGIBLE * state.pairs[pair].largest
+        stop.anchor = next_gap(state, pair, DISCHARGE, 0.0)[0] - NEGLIGIBLE * state.pairs[pair].largest
     stop.excused = -NEVER
     set_slice(state, 2 * job + 1, max(0.0, stop.anchor))
     if state.stores[pair, DISCHARGE].priced and chance(state, 0.5):
         stop.excused = stop.closes = stop.limit
     if place_aboard(state, job):
         _take_slices(state, job)
-
-
-@subroutine
-def take_turns_by_time(state: State, pair: int) -> None:
-    """Order each storage's slices as the vessels now come, which need not be the same at both."""
-    for side in range(2):
-        for rank in range(line_up(state, pair, side)):
-            job = state.queues[side, rank]
-            note_job(state, job)
-            state.stops[2 * job + side].anchor = start_of(state, 2 * job + side)
-
-
-@subroutine
-def finish_parcels(state: State, pair: int) -> bool:
-    """Close the gaps, grow parcels to meet the need or trim them to it, and price the pair."""
-    terms, sink = state.pairs[pair], state.stores[pair, DISCHARGE]
-    holds, at_source, at_sink = settle_stock(state, pair)
-    count = line_up(state, pair, LOAD)
-    if not holds or count == 0:
-        return holds
-    margin = state.jobs[terms.first_new].margin
-    short = at_source if sink.priced and margin + sink.price <= 0 else max(at_source, at_sink)
-    troubled = terms.breach > 0 or terms.cost > 0
-    changed = False
-    if margin > 0 or short > NEGLIGIBLE * terms.largest or troubled:
-        start = below(state, count)
-        for index in range(count):
-            job = state.queues[LOAD, (start + index) % count]
-            gained = grow(
-                state,
-                job,
-                IMPOSSIBLE if margin > 0 or (troubled and short <= 0) else state.jobs[job].quantity + short,
-            )
-            short -= gained
-            changed |= gained > 0
-            if margin <= 0 and gained > 0 and short <= 0:
-                break
-    if margin <= 0 and short < -100 * NEGLIGIBLE * terms.largest:
-        line_up(state, pair, DISCHARGE)
-        last = state.queues[LOAD, count - 1]
-        before = state.jobs[last].quantity
-        if before > state.jobs[last].least:
-            changed = True
-            if not resize(state, last, max(state.jobs[last].least, before + short)):
-                resize(state, last, before)
-    return settle_stock(state, pair)[0] if changed else True

@@ -7,29 +7,35 @@ from laycan.solver.tramp.kernel.insertion import allow_lateness, best_insertion,
 from laycan.solver.tramp.kernel.routes import insert, schedule, set_quantity
 from laycan.solver.tramp.kernel.state import IMPOSSIBLE, NONE, State
 
+_OVERLOOKS = 0.01
+
 
 @subroutine
 def place(state: State, job: int, worth: float) -> bool:
-    """Insert a job where it costs least, if that is under `worth`. Now and then a vessel is overlooked."""
+    """Insert a job where it costs least, if that is under `worth`. Now and then a vessel is overlooked.
+
+    A quote is kept until its route changes. Most moves are undone, so most quotes are used many times.
+    """
     best, chosen, load_after, discharge_after = worth, NONE, 0, 0
     terms = state.jobs[job]
     shunned = state.totals.shunned_vessel if job == state.totals.shunned_job else NONE
+    glancing = state.totals.glancing and not terms.changed and terms.left_breach == 0
     for index in range(terms.carriers):
         vessel = state.carriers[job, index]
+        if not (state.in_play[vessel] or terms.aboard):
+            continue
         route, quote = state.routes[vessel], state.quotes[job, vessel]
         if quote.stamp == route.stamp:
-            cost, first, second = quote.cost, int(quote.load_after), int(quote.discharge_after)
+            cost, first, second = quote.cost, quote.load_after, quote.discharge_after
+        elif glancing and not route.changed:
+            continue
         else:
             cost, first, second = best_insertion(state, job, vessel)
             if terms.fixed and not route.changed:
-                quote.stamp, quote.cost, quote.load_after, quote.discharge_after = (
-                    route.stamp,
-                    cost,
-                    first,
-                    second,
-                )
-        if cost < best and vessel != shunned and (terms.aboard or not chance(state, state.knobs[0])):
-            best, chosen, load_after, discharge_after = cost, int(vessel), first, second
+                quote.stamp, quote.cost = route.stamp, cost
+                quote.load_after, quote.discharge_after = first, second
+        if cost < best and vessel != shunned and (terms.aboard or not chance(state, _OVERLOOKS)):
+            best, chosen, load_after, discharge_after = cost, vessel, first, second
     return chosen != NONE and insert(state, job, chosen, load_after, discharge_after)
 
 

@@ -1,68 +1,26 @@
 """The outer loop: a first solution, one cooling after another, and the finishing touches."""
 
-import math
 import random
 from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
+from numba import int64, typeof
 
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
-from laycan.solver.tramp.auto.annealing import anneal
+from laycan.solver.tramp.auto.annealing import anneal, force_programme
 from laycan.solver.tramp.auto.budget import Budget
 from laycan.solver.tramp.auto.chain import Chain, is_better
 from laycan.solver.tramp.auto.construction import completed
+from laycan.solver.tramp.auto.coolings import Cooling, Start, coolings
 from laycan.solver.tramp.auto.crew import Crew
 from laycan.solver.tramp.auto.finishing import resized, tidy
 from laycan.solver.tramp.auto.incumbent import Incumbent
 from laycan.solver.tramp.kernel.changes import breach_and_cost
 from laycan.solver.tramp.kernel.state import NONE, State
-
-KNOBS = {
-    0: 0.01,
-    1: 8,
-    2: 4,
-    3: 4.0,
-    4: 20,
-    5: 0.9,
-    6: 8,
-    7: 0.1,
-    8: 0.1,
-    9: 0.35,
-    10: 24,
-    11: 0.5,
-    12: 50,
-    13: 4,
-    14: 0.0,
-    15: 0.7,
-    16: 0.5,
-    17: 0.7,
-    18: 0,
-    19: 0,
-    20: 0.3,
-    21: 0.5,
-    22: 0.1,
-    23: 0.1,
-    24: 0.1,
-    25: 0.2,
-    26: 0.5,
-    27: 0.6,
-    28: 0.4,
-    30: 0.22,
-    31: 0.01,
-    32: 0,
-    33: 0.3,
-    34: 4,
-    35: 0.06,
-    36: 0,
-    37: 0.5,
-    38: 10,
-    39: 0.0, 40: 0.2, 41: 16, 42: 0.25, 43: 6, 44: 0.3, 45: 0.2, 46: 0.03,
-}
 
 # A pair counts as so many jobs at most, when the size of a problem is judged.
 _JOBS_PER_PAIR = 6
@@ -70,18 +28,12 @@ _JOBS_PER_PAIR = 6
 _NOTABLE_GAIN = 3e-4
 # A cooling has at least so many temperatures.
 _LEAST_STEPS = 30
-# In a smaller fleet the changes of two threads nearly always collide.
-_FLEET_FOR_SHARING = 16
-
-
-class Cooling(NamedTuple):
-    """From `heat` down to cold, in `iterations` or by the time the budget's share is `until`."""
-
-    heat: float
-    iterations: float
-    until: float = 1.0
-    together: bool = False
-    grafting: bool = False
+# How many results of earlier coolings are kept to graft from.
+_ELITE = 6
+_FINISHING_SECONDS, _FINISHING_SECONDS_PER_JOB = 0.02, 2e-4
+# The share of a cooling in which a forced programme is kept, and in which a chain forgets its earlier best.
+_HOLDING_SHARE = 0.6
+_FORGETTING_SHARE = 0.1
 
 
 def load_kernels(problem: Problem) -> None:
@@ -90,6 +42,7 @@ def load_kernels(problem: Problem) -> None:
         best = Incumbent(replace(problem, cargoes=(), pairs=(), warm_start=None), Run())
         best.learn_from(best.state)
         Chain(best.state, 0).walk(0.0, 0, 0)
+        force_programme.compile((typeof(best.state), int64))  # type: ignore[attr-defined]
 
 
 class Search:
@@ -100,7 +53,8 @@ class Search:
         cargoes = np.count_nonzero((jobs["pair"] == NONE) & (jobs["carriers"] > 0))
         self._size = int(cargoes + np.minimum(pairs["end"] - pairs["first"], _JOBS_PER_PAIR).sum())
         self._budget = Budget(run, self._size)
-        self._elite: deque[State] = deque(maxlen=int(KNOBS[43]))
+        self._elite: deque[State] = deque(maxlen=_ELITE)
+        self._choosing = (pairs["programmes"] > 1).nonzero()[0].tolist()
         self._random = random.Random(run.seed)
 
     def finish(self) -> Outcome:
@@ -110,7 +64,7 @@ class Search:
         start = best.state.copy()
         best.learn_from(completed(start, run))
         if self._problem.pairs or start.totals["has_margins"]:
-            self._budget.keep_back(0.01 + 2e-4 * self._size)
+            self._budget.keep_back(_FINISHING_SECONDS + _FINISHING_SECONDS_PER_JOB * self._size)
         if not self._budget.is_spent:
             with ThreadPoolExecutor(run.threads) as executor:
                 crew = Crew(best.state, run.seed, run.threads, executor)
@@ -120,53 +74,51 @@ class Search:
         return Outcome(best.draft(), self._budget.iterations)
 
     def _search(self, crew: Crew, *, warm: bool) -> None:
-        """A quick cooling, so that there is soon a good plan. Then one long one, or several if there is time."""
-        budget = self._budget
-        length = KNOBS[34] * self._size**2 + 2000
-        if budget.unlimited:
-            length = min(length, 500 * self._size + 2000)
-        heat, until = (KNOBS[46], KNOBS[44]) if warm else (KNOBS[30], 0.03)
-        self._cool(crew, Cooling(heat, length / 3, until, together=True))
-        if not budget.unlimited and budget.iterations * (1 - budget.share) < 2.5 * length * budget.share:
-            self._cool(crew, Cooling(KNOBS[45] if warm else KNOBS[30], math.inf, together=True, grafting=warm))
-        round_share = 0.0
-        while not budget.is_spent and not budget.has_converged:
-            began, iterations = budget.share, length * len(crew.chains)
-            if 1 - began > 0.8 * round_share:
-                self._cool(crew, Cooling(KNOBS[30], iterations, until=1 - 0.2 * (1 - began)))
+        budget, threads, choices = self._budget, len(crew.chains), len(self._choosing)
+        for cooling in coolings(
+            self._size, budget, self._random, threads=threads, warm=warm, choices=choices
+        ):
+            if budget.is_spent or budget.has_converged:
+                return
+            before = breach_and_cost(self.best.state)
             for chain in crew.chains:
-                chain.move_to(self.best.state if KNOBS[37] > 0 else chain.best)
-            self._cool(crew, Cooling(KNOBS[35], KNOBS[42] * iterations, grafting=True))
-            round_share = max(round_share, budget.share - began)
+                self._take_up(chain, cooling.start)
+            self._cool(crew, cooling)
+            self._take_stock(crew.chains, before)
+
+    def _take_up(self, chain: Chain, start: Start) -> None:
+        if start is not Start.AS_IT_IS:
+            chain.move_to(chain.best if start is Start.OWN_BEST else self.best.state)
+        if start is Start.OTHER_PROGRAMME:
+            chain.switch_programme(self._random.choice(self._choosing))
 
     def _cool(self, crew: Crew, cooling: Cooling) -> None:
-        budget, before = self._budget, breach_and_cost(self.best.state)
-        began, made = budget.share, 0
-        together = cooling.together and len(self._problem.vessels) >= _FLEET_FOR_SHARING
+        budget, began, made = self._budget, self._budget.share, 0
         step = 1 + int(min(cooling.iterations, budget.iterations_left)) // _LEAST_STEPS
         while made < cooling.iterations and budget.share < cooling.until and not budget.is_spent:
             done = min(1.0, max(made / cooling.iterations, (budget.share - began) / (cooling.until - began)))
-            heat = cooling.heat * (KNOBS[31] / cooling.heat) ** done
             donor = self._random.choice(self._elite) if cooling.grafting and self._elite else None
-            count = crew.walk(heat, min(step, budget.iterations_left), donor, together=together)
+            holding = cooling.start is Start.OTHER_PROGRAMME and done < _HOLDING_SHARE
+            for chain in crew.chains:
+                chain.state.totals["holding_programmes"] = holding
+            most = min(step, budget.iterations_left)
+            count = crew.walk(cooling.heat_at(done), most, donor, together=cooling.together)
             made += count
             budget.spend(count)
             for chain in crew.chains:
                 if chain.improved:
                     self.best.learn_from(chain.best)
-                if done < 0.1:
+                if done < _FORGETTING_SHARE:
                     chain.forget_best()
-        self._take_stock(crew.chains[:1] if together else crew.chains, before)
 
     def _take_stock(self, chains: list[Chain], before: tuple[float, float]) -> None:
         """Settle the sizes of what a cooling found, and keep it to graft from."""
         for chain in chains:
-            if self._run.should_stop():
-                return
-            if all(is_better(chain.best, other) or is_better(other, chain.best) for other in self._elite):
+            if not self._budget.is_spent and all(
+                is_better(chain.best, other) or is_better(other, chain.best) for other in self._elite
+            ):
                 self._elite.append(chain.best.copy())
-                if not self._budget.is_spent:
-                    self.best.learn_from(resized(chain.best, self.best, self._run))
+                self.best.learn_from(resized(chain.best, self.best, self._run))
         breach, cost = breach_and_cost(self.best.state)
         if (breach, cost) != before or self._budget.is_spent:
             self.best.learn_from(resized(self.best.state, self.best, self._run))

@@ -6,6 +6,14 @@ from laycan.solver.tramp.kernel.changes import note_job, note_route
 from laycan.solver.tramp.kernel.routes import add_pending, mend, position_of
 from laycan.solver.tramp.kernel.state import IMPOSSIBLE, NEVER, NONE, State
 
+# How often a stretch ends before its route does, and after how many visits at most.
+_ENDS_EARLY = 0.5
+_LONGEST_STRETCH = 8
+_MOST_PARTNERS = 24
+# In judging a join, in typical job costs: the price of being a whole horizon late, and the noise.
+_DELAY_PRICE = 50.0
+_NOISE = 0.2
+
 
 @subroutine
 def swap_stretches(state: State, job: int) -> None:
@@ -18,8 +26,8 @@ def swap_stretches(state: State, job: int) -> None:
     if partner == NONE or cut < state.routes[vessel].aboard:
         return
     end, until = int(state.routes[vessel].length), NEVER
-    if chance(state, state.knobs[11]):
-        end = cut + 1 + below(state, min(8, end - cut))
+    if chance(state, _ENDS_EARLY):
+        end = cut + 1 + below(state, min(_LONGEST_STRETCH, end - cut))
         while end < state.routes[vessel].length and not _is_empty(state, vessel, end):
             end += 1
         until = state.visits[vessel, end].end
@@ -53,11 +61,11 @@ def _find_partner(state: State, job: int, cut: int) -> tuple[int, int]:
     vessel = state.jobs[job].vessel
     before, after = state.visits[vessel, cut], state.visits[vessel, cut + 1]
     own_legs = state.legs[state.vessels[vessel].leg_table]
-    cost_of_delay = state.totals.typical_cost * state.knobs[12] / state.totals.horizon
+    cost_of_delay = state.totals.typical_cost * _DELAY_PRICE / state.totals.horizon
     best, partner, partner_cut = IMPOSSIBLE, NONE, 0
-    for _ in range(1 + below(state, int(state.knobs[10]))):
+    for _ in range(1 + below(state, min(_MOST_PARTNERS, 2 * len(state.routes)))):
         other = int(state.carriers[job, below(state, state.jobs[job].carriers)])
-        if other == vessel:
+        if other == vessel or not state.in_play[other]:
             continue
         legs = state.legs[state.vessels[other].leg_table]
         for position in range(state.routes[other].aboard, state.routes[other].length + 1):
@@ -69,7 +77,7 @@ def _find_partner(state: State, job: int, cut: int) -> tuple[int, int]:
                 0.0, before.end + back.hours - tail.latest
             )
             cost = onto.cost + back.cost - tail.leg_cost + cost_of_delay * delay
-            cost += 0.2 * state.totals.typical_cost * uniform(state)
+            cost += _NOISE * state.totals.typical_cost * uniform(state)
             if cost < best:
                 best, partner, partner_cut = cost, other, position
     return partner, partner_cut
@@ -77,7 +85,7 @@ def _find_partner(state: State, job: int, cut: int) -> tuple[int, int]:
 
 @subroutine
 def _hand_over(state: State, vessel: int, cut: int, end: int, taker: int, row: int) -> None:
-    """Copy a route to `orders[row]`. Jobs wholly in the stretch pass to the taker; those partly in it come off."""
+    """Copy a route to `orders[row]`. The taker gets the jobs wholly in the stretch; others in it go."""
     note_route(state, vessel)
     for position in range(1, state.routes[vessel].length + 1):
         stop = state.visits[vessel, position].stop

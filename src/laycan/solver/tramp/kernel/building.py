@@ -9,7 +9,7 @@ from laycan.solver.model.problem import Problem, Storage, Window
 from laycan.solver.tramp.kernel import state as rows
 from laycan.solver.tramp.kernel.jobs import Job, list_jobs
 from laycan.solver.tramp.kernel.state import LIFTING, NEVER, NONE, PARCEL, State
-from laycan.solver.tramp.kernel.tables import Table
+from laycan.solver.tramp.kernel.tables import Table, sparse_table
 
 # A sum of quantities that fills a hold exactly may round to just above it.
 _HOLD_ROUNDING = 1 + 1e-11
@@ -20,6 +20,8 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     _refuse_shared_storages(problem)
     jobs = list_jobs(problem)
     fleet, count = len(problem.vessels), len(jobs)
+    # A job may be listed several times in one move: as removed, as recalled, as its pair's turn.
+    most_pending = 4 * count + 8
     handling = _handling(problem, jobs)
     legs, leg_tables = _legs(problem)
     windows, ports, vessels = _calendars(problem)
@@ -32,7 +34,6 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         ports=ports,
         vessels=vessels,
         stores=_stores(problem),
-        knobs=np.zeros(50),
         jobs=_job_table(problem, jobs),
         stops=_stop_table(jobs),
         visits=_empty_routes(problem, int(handling["allowed"].sum(axis=0).max(initial=0))),
@@ -42,13 +43,16 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         changed_routes=np.zeros(fleet, np.int32),
         changed_jobs=np.zeros(count, np.int32),
         changed_pairs=np.zeros(len(problem.pairs), np.int32),
-        pending=np.zeros(3 * count + 2, np.int32),
+        pending=np.zeros(most_pending, np.int32),
         left=np.zeros(count, np.int32),
-        sort_keys=np.zeros(3 * count + 2),
+        sort_keys=np.zeros(most_pending),
+        hopes=np.zeros(most_pending),
         queues=np.zeros((2, count + 1), np.int32),
         orders=np.zeros((2, 2 * count + 1), np.int32),
         parts=np.zeros(fleet + len(problem.pairs), rows.PART),
-        quotes=np.zeros((count, fleet), rows.QUOTE),
+        in_play=np.ones(fleet, bool),
+        on_offer=np.ones(count, bool),
+        quotes=sparse_table((count, fleet), rows.QUOTE),
     )
     state.routes["stamp"] = 1
     state.totals["shunned_job"] = NONE
@@ -85,7 +89,7 @@ def _handling(problem: Problem, jobs: list[Job]) -> Table:
 
 
 def _legs(problem: Problem) -> tuple[Table, list[int]]:
-    """One table for each set of vessels that sail alike, which keeps more of them in the processor's cache."""
+    """One table for each set of vessels that sail alike, so that more fit in the processor's cache."""
     count = len(problem.ports)
     calls = 1 - np.eye(count)
     call_hours = calls * [port.call_hours for port in problem.ports]
@@ -172,7 +176,7 @@ def _stop_table(jobs: list[Job]) -> Table:
 
 
 def _empty_routes(problem: Problem, most_jobs: int) -> Table:
-    visits = np.zeros((len(problem.vessels), 2 * most_jobs + 2), rows.VISIT)
+    visits = sparse_table((len(problem.vessels), 2 * most_jobs + 2), rows.VISIT)
     visits["port"][:, 0] = [vessel.open_port for vessel in problem.vessels]
     visits["start"][:, 0] = visits["end"][:, 0] = [vessel.open_at for vessel in problem.vessels]
     visits["port"][:, 1], visits["latest"][:, 1] = len(problem.ports), 2 * NEVER

@@ -88,22 +88,6 @@ def _fits_calendar(state: State, job: int, vessel: int, load_after: int, dischar
 
 
 @subroutine
-def quote_insertion(state: State, job: int, vessel: int) -> tuple[float, int, int]:
-    """`best_insertion`, remembered for a job of `fixed` terms until the route changes.
-
-    Most moves are undone, so a route that the move in hand has not touched is usually as it was last time.
-    """
-    route, quote = state.routes[vessel], state.quotes[job, vessel]
-    if quote.stamp == route.stamp:
-        return quote.cost, int(quote.load_after), int(quote.discharge_after)
-    cost, load_after, discharge_after = best_insertion(state, job, vessel)
-    if state.jobs[job].fixed and not route.changed:
-        quote.stamp, quote.cost = route.stamp, cost
-        quote.load_after, quote.discharge_after = load_after, discharge_after
-    return cost, load_after, discharge_after
-
-
-@subroutine
 def allow_lateness(state: State, stop: int, price_per_hour: float) -> None:
     """Let the next insertion start a stop after it is due, at a price. `end_lateness` must follow."""
     note_job(state, stop >> 1)

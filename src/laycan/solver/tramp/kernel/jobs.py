@@ -35,7 +35,7 @@ class Job:
 
 
 def list_jobs(problem: Problem) -> list[Job]:
-    """The cargoes in order; then for each pair what is aboard, and its parcels or every programme's liftings."""
+    """The cargoes in order; then for each pair what is aboard, and its parcels or all its liftings."""
     capacity = np.array([vessel.capacity for vessel in problem.vessels])
     jobs = [_cargo_job(problem, number, cargo) for number, cargo in enumerate(problem.cargoes)]
     for index in range(len(problem.pairs)):

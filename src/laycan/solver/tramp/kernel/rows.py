@@ -9,13 +9,14 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.types.containers import BaseTuple
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import lower_builtin, models, register_model
 
 WORD = ir.IntType(64)
 
 
-class RowsType(types.Type):  # type: ignore[misc]
+class RowsType(types.Type):
     """Its value is the table's address followed by its shape."""
 
     def __init__(self, row: Any, dimensions: int) -> None:
@@ -28,7 +29,7 @@ class RowsType(types.Type):  # type: ignore[misc]
 
     def after(self, index: Any) -> Any:
         """The type of `self[index]`."""
-        left = self.dimensions - (len(index) if isinstance(index, types.BaseTuple) else 1)
+        left = self.dimensions - (len(index) if isinstance(index, BaseTuple) else 1)
         return RowsType(self.row, left) if left else self.row
 
 
@@ -40,7 +41,7 @@ class _RowsModel(models.PrimitiveModel):  # type: ignore[misc]
 
 def _is_index(index: Any) -> bool:
     return all(
-        isinstance(part, types.Integer) for part in (index if isinstance(index, types.BaseTuple) else [index])
+        isinstance(part, types.Integer) for part in (index if isinstance(index, BaseTuple) else [index])
     )
 
 
@@ -73,7 +74,7 @@ def packed(builder: Any, words: list[Any]) -> Any:
 def _locate(context: Any, builder: Any, call: Any, args: Any) -> Any:
     rows, index = call.args[:2]
     address, *shape = cgutils.unpack_tuple(builder, args[0], 1 + rows.dimensions)
-    several = isinstance(index, types.BaseTuple)
+    several = isinstance(index, BaseTuple)
     parts = (
         list(zip(cgutils.unpack_tuple(builder, args[1]), index, strict=True))
         if several
@@ -98,7 +99,7 @@ def _store(context: Any, builder: Any, call: Any, args: Any) -> Any:
     return context.get_dummy_value()
 
 
-for _index in (types.Integer, types.BaseTuple):
+for _index in (types.Integer, BaseTuple):
     lower_builtin(operator.getitem, RowsType, _index)(_locate)
     lower_builtin(operator.setitem, RowsType, _index, types.Record)(_store)
 lower_builtin(len, RowsType)(lambda context, builder, call, args: builder.extract_value(args[0], 1))

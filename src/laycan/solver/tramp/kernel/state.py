@@ -8,10 +8,11 @@ by 1 for each required cargo left. Searches minimise cost + `breach_price` x bre
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from laycan.solver.tramp.kernel.tables import Row, Table, Tables
+from laycan.solver.tramp.kernel.tables import Row, Table, Tables, sparse_table
 
 NONE = -1
 CARGO, PARCEL, LIFTING = range(3)
@@ -25,7 +26,7 @@ ROUNDING = 1e-9
 LEAST_BREACH = 0.05
 
 
-def row_type(*, floats: str = "", indices: str = "", flags: str = "", bits: str = "") -> Row:
+def row_type(*, floats: str = "", indices: str = "", flags: str = "", bits: str = "") -> np.dtype[Any]:
     groups = ((floats, "f8"), (bits, "u8"), (indices, "i4"), (flags, "?"))
     return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
 
@@ -69,11 +70,13 @@ QUOTE = row_type(floats="cost", bits="stamp", indices="load_after discharge_afte
 # A vessel or a pair in a forest of disjoint sets. The rest is summed at the root.
 PART = row_type(floats="breach_saved cost_saved", indices="parent", flags="moved")
 # `typical_cost` is that of carrying one job. `work` counts effort, as a clock that is the same on every run.
+# The `changed` fields, `pending` and `left` are the lengths of those lists. `has_margins` says that sizes
+# bear on profit. The rest steer the moves of `auto`.
 TOTALS = row_type(
     floats="horizon typical_cost breach_price",
     bits="random work",
     indices="changed_routes changed_jobs changed_pairs pending left shunned_job shunned_vessel",
-    flags="has_margins tidying grafting",
+    flags="has_margins tidying grafting glancing holding_programmes",
 )
 
 
@@ -89,11 +92,10 @@ class State(Tables):
     ports: Table
     vessels: Table
     stores: Table  # [pair, LOAD or DISCHARGE]
-    knobs: Table
     # The solution.
     jobs: Table
     stops: Table
-    visits: Table  # [vessel, position]
+    visits: Table  # [vessel, position], with room for every job the vessel may carry
     routes: Table
     pairs: Table
     totals: Row
@@ -104,21 +106,23 @@ class State(Tables):
     pending: Table  # jobs that wait to be inserted
     left: Table  # jobs that the last accepted solution leaves
     sort_keys: Table
+    hopes: Table  # the most that the jobs pending from each on can gain
     queues: Table  # [LOAD or DISCHARGE, rank], one pair's parcels in the order of their slices
     orders: Table  # [2, position], the stops of two routes
     parts: Table  # [vessel, or number of vessels + pair]
+    in_play: Table  # [vessel], false where moves are to leave it to another thread
+    on_offer: Table  # [job], false where only another thread is to take it on
     quotes: Table  # [job, vessel]
 
     def copy(self) -> "State":
         """The same solution and random stream, in tables of its own."""
         small = "jobs stops routes pairs totals changed_routes changed_jobs changed_pairs"
-        small += " pending left sort_keys queues orders parts"
-        # Rows have room for every job. Memory that is never written is never really allocated.
-        visits = np.zeros(self.visits.shape, VISIT)
+        small += " pending left sort_keys hopes queues orders parts in_play on_offer"
+        visits = sparse_table(self.visits.shape, VISIT)
         used = self.routes["length"].max(initial=0) + 2
         visits[:, :used] = self.visits[:, :used]
         tables = {name: getattr(self, name).copy() for name in small.split()}
-        return replace(self, visits=visits, quotes=np.zeros(self.quotes.shape, QUOTE), **tables)
+        return replace(self, visits=visits, quotes=sparse_table(self.quotes.shape, QUOTE), **tables)
 
     def seed(self, *entropy: int) -> None:
         self.totals["random"] = np.random.SeedSequence(entropy).generate_state(1, np.uint64)[0]

@@ -4,6 +4,8 @@ Numba passes a tuple of arrays by value and counts references on every read from
 more than the small functions of the kernel do. Here Python owns the arrays and compiled code only borrows.
 """
 
+import math
+import mmap
 from dataclasses import dataclass, fields
 from functools import cache
 from typing import Any
@@ -24,6 +26,7 @@ Row = Any
 
 # Each table has a line in the directory: its address, then its shape.
 _LINE = 4
+_SMALL_BYTES = 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,14 @@ class Tables:
         )
 
 
+def sparse_table(shape: tuple[int, ...], row: np.dtype[Any]) -> Table:
+    """Zeros that take memory only where they are written. NumPy would ask for huge pages, and fill them."""
+    size = math.prod(shape) * row.itemsize
+    if size < _SMALL_BYTES:
+        return np.zeros(shape, row)
+    return np.frombuffer(mmap.mmap(-1, size, access=mmap.ACCESS_COPY), row).reshape(shape)
+
+
 @cache
 def _type_of_tables(name: str, layout: tuple[tuple[str, np.dtype[Any], int], ...]) -> "TablesType":
     return TablesType(
@@ -58,7 +69,7 @@ def _type_of(dtype: np.dtype[Any], dimensions: int) -> Any:
     return types.Array(element, dimensions, "C")
 
 
-class TablesType(types.Type):  # type: ignore[misc]
+class TablesType(types.Type):
     def __init__(self, name: str, layout: tuple[tuple[str, Any], ...]) -> None:
         self.layout = layout
         super().__init__(name)

@@ -1,0 +1,82 @@
+"""Which coolings a search runs, given the size of its problem and its budget.
+
+Heat is temperature in units of a typical job's cost.
+"""
+
+import math
+from collections.abc import Iterator
+from enum import Enum, auto
+from random import Random
+from typing import NamedTuple
+
+from laycan.solver.tramp.auto.budget import Budget
+
+# A larger problem is cooled from lower and to lower, as it has less time for each job.
+_HOT, _HOT_POWER = 0.5, -0.15
+_COLD, _COLD_POWER = 0.28, -0.5
+# Multiples of the cold end: for grafting, and for a warm start.
+_MILD, _WARM = 3.0, 2.0
+# Shares of the budget that the first cooling may take.
+_QUICK_SHARE, _WARM_SHARE = 0.03, 0.8
+# A full cooling's iterations. Several are run only where the budget holds so many.
+_ITERATIONS_PER_JOB, _ITERATIONS_PER_JOB_CUBED = 600, 0.04
+_FEWEST_COOLINGS = 2.5
+_LONGEST_WITHOUT_A_LIMIT = 200_000
+_GROWTH = 1.08
+_GRAFTS_ONTO_BEST = 0.3
+_PROGRAMME_TRIALS = 3
+# The last share of a cooling, in which the heat falls on to almost nothing.
+_QUENCH = 0.1
+
+
+class Start(Enum):
+    AS_IT_IS = auto()
+    OWN_BEST = auto()
+    BEST = auto()
+    # The best, with one pair forced onto another programme.
+    OTHER_PROGRAMME = auto()
+
+
+class Cooling(NamedTuple):
+    """It ends after `iterations`, or once the budget's share is `until`. See `Crew.walk` for `together`."""
+
+    heat: float
+    cold: float
+    iterations: float
+    until: float = 1.0
+    start: Start = Start.AS_IT_IS
+    together: bool = False
+    grafting: bool = False
+
+    def heat_at(self, done: float) -> float:
+        return float(self.heat * (self.cold / self.heat) ** done * min(1.0, 0.1 + (1 - done) / _QUENCH))
+
+
+def coolings(
+    size: int, budget: Budget, random: Random, *, threads: int, warm: bool, choices: int
+) -> Iterator[Cooling]:
+    """A quick one, so that there is soon a good plan; then one long one, or rounds without end.
+
+    Each is drawn after the last has run. `choices` counts the pairs that have several programmes.
+    """
+    hot, cold = _HOT * size**_HOT_POWER, _COLD * size**_COLD_POWER
+    length = max(_ITERATIONS_PER_JOB * size, _ITERATIONS_PER_JOB_CUBED * size**3)
+    if budget.unlimited:
+        length = min(_ITERATIONS_PER_JOB * size, _LONGEST_WITHOUT_A_LIMIT)
+    heat, until = (_WARM * cold, _WARM_SHARE) if warm else (hot, _QUICK_SHARE)
+    yield Cooling(heat, cold, length / 3, until, together=True)
+    if budget.iterations * (1 - budget.share) < _FEWEST_COOLINGS * length * budget.share:
+        yield Cooling(_MILD * cold if warm else hot, cold, math.inf, together=True, grafting=warm)
+    longest_round = 0.0
+    while True:
+        began, iterations = budget.share, length * threads
+        if 1 - began > 0.8 * longest_round:
+            # It leaves a fifth of what is left for grafting.
+            yield Cooling(hot * random.uniform(0.8, 2.2), cold, iterations, until=1 - 0.2 * (1 - began))
+        is_last = 1 - budget.share < budget.share - began
+        start = Start.BEST if is_last or random.random() < _GRAFTS_ONTO_BEST else Start.OWN_BEST
+        yield Cooling(_MILD * cold, cold, iterations / 4, start=start, grafting=True)
+        for _ in range(min(_PROGRAMME_TRIALS, choices)):
+            yield Cooling(0.6 * hot, cold, iterations / 5, start=Start.OTHER_PROGRAMME)
+        longest_round = max(longest_round, budget.share - began)
+        length *= 1.0 if budget.unlimited else _GROWTH
