@@ -33,7 +33,7 @@ def check(replay: Replay, voyage: Voyage) -> None:
         if stay.passage and aboard() > slack:
             stay.passage = stay.passage.model_copy(update={"laden": True})
         for work in stay.works:
-            key = (work.operation.cargo or (work.pair and work.pair.id), work.operation.parcel)
+            key = (work.pair.id if work.pair else work.operation.cargo, work.operation.parcel)
             if not work.cargo and not work.pair:
                 _transfer(replay, work, holds.get(work.operation.compartment or "", only_hold))
             elif not work.loads:

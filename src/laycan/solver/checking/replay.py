@@ -149,7 +149,8 @@ class Replay:
     def _stay(self, vessel: Vessel, call: Call) -> Stay:
         port = self.ports[call.port]
         works = [self._work(vessel, port, operation) for operation in call.operations]
-        return Stay(port, *(self.timeline.hours(at, port.id) for at in (call.arrival, call.departure)), works)
+        arrival, departure = (self.timeline.hours(at, port.id) for at in (call.arrival, call.departure))
+        return Stay(port, arrival, departure, works)
 
     def _work(self, vessel: Vessel, port: Port, operation: Operation) -> Work:
         start, end = (self.timeline.hours(at, port.id) for at in (operation.start, operation.end))
