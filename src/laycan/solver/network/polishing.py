@@ -49,6 +49,8 @@ def _resized(
     model = Model()
     works = [_work(model, problem, operation, token) for operation in operations]
     for vessel in np.unique(operations["vessel"]).tolist():
+        if stop():
+            return operations
         route = np.flatnonzero(operations["vessel"] == vessel)
         _add_passages(model, problem, vessel, operations[route], [works[i] for i in route])
         _add_compartments(model, problem, vessel, operations[route], [works[i] for i in route])
@@ -61,6 +63,8 @@ def _resized(
             model.add(work.start >= left_by[berth].end)
         left_by[berth] = work
 
+    if stop():
+        return operations
     solution = solve(model.program(), should_stop=stop)
     resized = operations.copy()
     if solution.values is not None:

@@ -1,6 +1,7 @@
 """Coolings one after another, each longer than the last: from nothing, or from the best schedule so far."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 from math import ceil, inf
 
@@ -29,8 +30,10 @@ _SHAKES, _LEAST_MOVES_AFTER_SHAKE = 10, 2_000
 _STRICTEST = 20.0
 # The linear program may take this much work for each unit that annealing takes.
 _POLISH_SHARE = 0.3
-# With no limit the search ends when half its work has brought nothing, but between these amounts of it.
-_LEAST_WORK_PER_OPERATION, _MOST_WORK = 400_000, 200_000_000
+# With no limit the search ends when half its work has brought no notable gain. The least it does grows
+# with the network's size, and the most with the square of that.
+_LEAST_WORK, _MOST_WORK, _MOST_WORK_OF_ALL = 300_000, 25_000, 200_000_000
+_NOTABLE_GAIN = 5e-4
 # The shares of the time left that a cooling leaves for what follows it.
 _RESERVE, _RESERVE_AFTER_STAGES = 0.05, 0.15
 
@@ -48,7 +51,9 @@ class _Search:
         self._worker, self._annealer, self._ends = worker, Annealer(worker), stage_ends(worker)
         self._large = worker.scale.operations > _LARGE and len(self._ends) > 1
         self._moves = float(_FIRST_MOVES_PER_OPERATION * worker.scale.operations * (2 if self._large else 1))
-        self._enough = min(_LEAST_WORK_PER_OPERATION * worker.scale.operations, _MOST_WORK)
+        size = worker.scale.operations
+        self._most_work = min(_LEAST_WORK * size + _MOST_WORK * size**2, _MOST_WORK_OF_ALL)
+        self._enough = min(_LEAST_WORK * size, self._most_work)
         # What the last fresh start came to.
         self._rival = worker.best.operations
 
@@ -62,8 +67,8 @@ class _Search:
             for work in self._reheat(shaken=turn % 3 == 1) if turn % 3 else self._start_afresh():
                 self._report_progress()
                 yield work
-            if worker.best.beats(best):
-                best, self._enough = worker.best, min(max(self._enough, 2 * annealer.work), _MOST_WORK)
+            if worker.best.beats(replace(best, cost=best.cost * (1 - _NOTABLE_GAIN))):
+                best, self._enough = worker.best, min(max(self._enough, 2 * annealer.work), self._most_work)
             if self._moves_left <= 0:
                 return
 
