@@ -12,14 +12,16 @@ from typing import NamedTuple
 from laycan.solver.tramp.auto.budget import Budget
 
 # A larger problem is cooled from lower and to lower, as it has less time for each job.
-_HOT, _HOT_POWER = 0.5, -0.15
+_HOT, _HOT_POWER = 0.9, -0.25
 _COLD, _COLD_POWER = 0.28, -0.5
 # Multiples of the cold end: for grafting, and for a warm start.
 _MILD, _WARM = 3.0, 2.0
 # Shares of the budget that the first cooling may take.
 _QUICK_SHARE, _WARM_SHARE = 0.03, 0.8
-# A full cooling's iterations. Several are run only where the budget holds so many.
-_ITERATIONS_PER_JOB, _ITERATIONS_PER_JOB_CUBED = 600, 0.04
+# A full cooling's iterations for each job. Past this size one long cooling soon beats several short ones.
+_ITERATIONS_PER_JOB = 400
+_LARGE_SIZE = 135
+# Several are run only where the budget holds so many.
 _FEWEST_COOLINGS = 2.5
 _LONGEST_WITHOUT_A_LIMIT = 200_000
 _GROWTH = 1.08
@@ -60,7 +62,7 @@ def coolings(
     Each is drawn after the last has run. `choices` counts the pairs that have several programmes.
     """
     hot, cold = _HOT * size**_HOT_POWER, _COLD * size**_COLD_POWER
-    length = max(_ITERATIONS_PER_JOB * size, _ITERATIONS_PER_JOB_CUBED * size**3)
+    length = _ITERATIONS_PER_JOB * size * max(1.0, size / _LARGE_SIZE) ** 3
     if budget.unlimited:
         length = min(_ITERATIONS_PER_JOB * size, _LONGEST_WITHOUT_A_LIMIT)
     heat, until = (_WARM * cold, _WARM_SHARE) if warm else (hot, _QUICK_SHARE)
