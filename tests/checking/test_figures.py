@@ -94,3 +94,8 @@ def test_a_plan_that_names_what_the_scenario_lacks_is_bad_input():
         "routes[0].calls[1].operations[0].cargo",
     ]
     assert "did you mean 'V1'" in str(raised.value)
+
+
+def test_a_vast_max_quantity_does_not_excuse_a_parcel_below_the_minimum():
+    plan = checked(with_pair(min_quantity=400, max_quantity=1e9), V1=parcel_trip(100, 300))
+    assert faults(plan) == [(6, "wrong_quantity", 100)]

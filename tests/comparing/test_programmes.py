@@ -133,3 +133,9 @@ def test_any_starts_and_sizes_within_the_windows_keep_the_stock_within_limits(pu
             known = level[moments >= source.known_at]
             assert source.min - 1e-6 <= known.min() <= known.max() <= source.max + 1e-6
     assert trials > 100
+
+
+def test_a_boundless_source_does_not_hide_what_the_sink_needs():
+    source = storage("S", "A", 0, role="supply", max=1e12, initial=1e12)
+    programmes = contract(with_pair() | {"storages": [source, storage("D", "B", -72)]}).programmes
+    assert [lifting.size.nominal for lifting in programmes[0]] == [220]

@@ -14,7 +14,9 @@ ROUNDING = 1e-9
 def least_total(source: Storage, sink: Storage, horizon: float, on_its_way: float) -> float:
     """The least that must still be loaded to keep both storages within their limits to the horizon."""
     total = max(excess(source, horizon), excess(sink, horizon) - on_its_way)
-    return total if total > ROUNDING * max(source.max, sink.max) else 0.0
+    # Rounding grows with the flow, not with `max`, which may be vast to mean no limit.
+    flow = max(abs(source.rate_per_hour), abs(sink.rate_per_hour)) * horizon
+    return total if total > ROUNDING * flow else 0.0
 
 
 def operation_windows(

@@ -82,7 +82,9 @@ def _check_cargo(replay: Replay, cargo: Cargo, consignment: _Consignment) -> Non
 
 
 def _check_size(replay: Replay, rule: int, work: Work, least: float, most: float) -> None:
-    if (outside := max(least - work.quantity, work.quantity - most)) > quantity_slack(most):
+    # A `max_quantity` far beyond the vessel, given to mean no limit, must not excuse a small parcel.
+    slack = quantity_slack(min(most, work.vessel.total_capacity))
+    if (outside := max(least - work.quantity, work.quantity - most)) > slack:
         allowed = figure(most) if least == most else f"{figure(least)} to {figure(most)}"
         message = f"{work.subject} is of {figure(work.quantity)}, but must be {allowed}"
         replay.report(rule, "wrong_quantity", message, outside, "quantity", **work.place)
