@@ -31,7 +31,7 @@ class Protocol(NamedTuple):
     large_seconds: float
 
 
-FULL = Protocol(20, 18, 6, 2, None, 5, {"ports": 30, "vessels": 20, "products": 4, "days": 180}, 55)
+FULL = Protocol(20, 15, 6, 2, None, 5, {"ports": 30, "vessels": 20, "products": 4, "days": 180}, 55)
 QUICK = Protocol(2, 12, 2, 0.2, 20, 0.3, {"ports": 8, "vessels": 4, "products": 2, "days": 40}, 0.5)
 
 

@@ -16,8 +16,6 @@ MOVES_PER_ITERATION = 50
 # A move costs this much work besides its simulated operations.
 _WORK_PER_MOVE = 10
 _TEMPERATURE_STEPS = 25
-# Temperatures are in typical voyages' costs.
-_COLDEST = 0.001
 # The least price of a broken limit when a cooling begins, in units' delivery costs, and how far it rises.
 _LEAST_WEIGHT, _HARDENING = 0.35, 6.0
 # A storage that stays outside its limits through a whole cooling becomes about e to this power dearer.
@@ -26,12 +24,13 @@ _RAISING = 10.0
 
 @dataclass(frozen=True)
 class Cooling:
-    """From `heat` down, in `moves` or by the run's `deadline` (in seconds elapsed), whichever comes first.
+    """From `heat` to `cold`, in `moves` or by the run's `deadline` (in seconds elapsed), whichever comes first.
 
-    `strictness` multiplies the price of breaking a stock limit.
+    Temperatures are in typical voyages' costs. `strictness` multiplies the price of a broken limit.
     """
 
     heat: float
+    cold: float
     moves: float
     deadline: float = inf
     strictness: float = 1.0
@@ -59,7 +58,7 @@ class Annealer:
             batch = int(
                 max(1, min(SLICE // work_per_move, cooling.moves / _TEMPERATURE_STEPS, cooling.moves - moves))
             )
-            temperature = worker.scale.voyage_cost * cooling.heat * (_COLDEST / cooling.heat) ** done
+            temperature = worker.scale.voyage_cost * cooling.heat * (cooling.cold / cooling.heat) ** done
             least_weight = _LEAST_WEIGHT * cooling.strictness * _HARDENING ** (done * done)
             editor.frame["least_weight"] = least_weight * worker.scale.unit_cost
             # How long a cooling with a deadline is shows only as it goes.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
-from math import ceil, inf
+from math import ceil, exp, inf, log
 
 import numpy as np
 
@@ -27,7 +27,10 @@ _FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.04, 0.08), (0.002, 0.05)
 # Reheats take these shares of a fresh start's moves.
 _PLAIN_SHARE, _SHAKEN_SHARE = 0.5, 1.5
 _SHAKES, _LEAST_MOVES_AFTER_SHAKE = 10, 2_000
-_STRICTEST = 20.0
+_LENIENT, _STRICT = (0.6, 1.3), (2.5, 20.0)
+_COLD = 0.001
+# Below this many operations a network is kept warmer: it freezes soon, and has no fine detail to settle.
+_WARM_SIZE, _MOST_WARMTH = 70, 15.0
 # The linear program may take this much work for each unit that annealing takes.
 _POLISH_SHARE = 0.3
 # With no limit the search ends when half its work has brought no notable gain. The least it does grows
@@ -43,7 +46,7 @@ def search(problem: Problem, run: Run) -> Outcome:
 
 
 def _load_kernels(worker: Worker) -> None:
-    next(Annealer(worker).cool(worker.opening, worker.sim.log[:0], Cooling(heat=1.0, moves=1)))
+    next(Annealer(worker).cool(worker.opening, worker.sim.log[:0], Cooling(heat=1.0, cold=1.0, moves=1)))
 
 
 class _Search:
@@ -52,6 +55,7 @@ class _Search:
         self._large = worker.scale.operations > _LARGE and len(self._ends) > 1
         self._moves = float(_FIRST_MOVES_PER_OPERATION * worker.scale.operations * (2 if self._large else 1))
         size = worker.scale.operations
+        self._warmth = min(max((_WARM_SIZE / size) ** 2, 1.0), _MOST_WARMTH)
         self._most_work = min(_LEAST_WORK * size + _MOST_WORK * size**2, _MOST_WORK_OF_ALL)
         self._enough = min(_LEAST_WORK * size, self._most_work)
         # What the last fresh start came to.
@@ -137,12 +141,17 @@ class _Search:
             )
 
     def _cooling(self, heats: tuple[float, float], moves: float, reserve: float) -> Cooling:
-        run, (low, high) = self._worker.run, heats
+        run = self._worker.run
         deadline = run.elapsed + run.remaining * (1 - reserve) if self._is_timed else inf
-        heat = low * (high / low) ** self._worker.random.random()
+        hottest = min(heats[1] * self._warmth**0.5, _FRESH_HEAT[1])
+        heat = self._draw(min(heats[0] * self._warmth, hottest / 2), hottest)
         # Lenient prices find the cheaper plans, and strict ones the first feasible plan.
-        strictness = _STRICTEST ** self._worker.random.uniform(0.3, 1) if self._worker.best.breach else 1.0
-        return Cooling(heat, min(moves, self._moves_left), deadline, strictness)
+        strictness = self._draw(*(_STRICT if self._worker.best.breach else _LENIENT))
+        return Cooling(heat, _COLD * self._warmth, min(moves, self._moves_left), deadline, strictness)
+
+    def _draw(self, low: float, high: float) -> float:
+        """Evenly on a logarithmic scale."""
+        return low * exp(self._worker.random.uniform(0, log(high / low)))
 
     @property
     def _moves_left(self) -> float:
