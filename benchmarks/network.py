@@ -93,7 +93,7 @@ def against_optima(protocol: Protocol) -> None:
     gaps: dict[str, list[float]] = {method: [] for method in ("auto", *GENETIC)}
     times: dict[str, list[float]] = {method: [] for method in gaps}
     for seed in count(1):
-        data = generate_network(ports=4, days=protocol.small_days, seed=seed)
+        data = generate_network(ports=3 + seed % 2, days=protocol.small_days, seed=seed)
         proof = run(data, method="exact", time_limit_seconds=protocol.proof_seconds)
         if not (proof.solver and proof.solver.optimal and proof.costs.sailing > 0):
             continue

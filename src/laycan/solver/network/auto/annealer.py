@@ -24,7 +24,7 @@ _RAISING = 10.0
 
 @dataclass(frozen=True)
 class Cooling:
-    """From `heat` to `cold`, in `moves` or by the run's `deadline` (in seconds elapsed), whichever comes first.
+    """From `heat` to `cold`, in `moves` or by the run's `deadline` (in seconds elapsed), if sooner.
 
     Temperatures are in typical voyages' costs. `strictness` multiplies the price of a broken limit.
     """
