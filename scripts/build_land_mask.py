@@ -1,7 +1,7 @@
 """Rebuilds src/laycan/solver/geography/land.npz from Natural Earth's coastline (public domain).
 
-    npm pack world-atlas@2.0.2 && tar xzf world-atlas-2.0.2.tgz
-    python scripts/build_land_mask.py package/land-10m.json
+npm pack world-atlas@2.0.2 && tar xzf world-atlas-2.0.2.tgz
+python scripts/build_land_mask.py package/land-10m.json
 """
 
 import json
