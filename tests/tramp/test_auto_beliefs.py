@@ -4,8 +4,11 @@ from contextlib import suppress
 
 import pytest
 
+from laycan.solver.comparing.coa import CoaProblem, contracts
+from laycan.solver.comparing.conformity import conform
 from laycan.solver.errors import InvalidInputError
 from laycan.solver.generating import generate_tramp
+from laycan.solver.model.options import ArmTerms
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.run import Run
 from laycan.solver.situation import Situation
@@ -53,3 +56,16 @@ def test_solutions_merged_from_several_threads_pass_too(seed):
     for sink in data["storages"][1::6]:
         sink["shortage_cost_per_unit"] = 25
     assert believed_feasible(Situation(parse_scenario(data)), Run(iterations=5000, seed=seed, threads=3))
+
+
+@pytest.mark.parametrize("option", ["molco", "moloo"])
+def test_plans_under_a_coa_keep_its_terms_through_switches_of_programme(option):
+    scenario = parse_scenario(generate_tramp(cargoes=8, vessels=5, pairs=2, seed=3))
+    whole = Situation(scenario).problem
+    agreed = contracts(scenario, whole, ArmTerms(option=option, tolerance_percent=10.0), None)
+    assert all(len(contract.programmes) > 1 for contract in agreed)
+    search = Search(CoaProblem(whole, agreed).starting_from(None), Run(iterations=40_000, threads=2))
+    draft, violations = conform(whole, agreed, search.finish().draft)
+    plan = Situation(scenario).plan(draft)
+    assert violations == plan.violations == []
+    assert breach_and_cost(search.best.state) == pytest.approx((0, -plan.profit))

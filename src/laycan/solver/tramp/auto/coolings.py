@@ -35,7 +35,7 @@ class Start(Enum):
     AS_IT_IS = auto()
     OWN_BEST = auto()
     BEST = auto()
-    # The best, with one pair forced onto another programme.
+    # The best, with a pair or a few forced onto other programmes.
     OTHER_PROGRAMME = auto()
 
 
@@ -79,6 +79,6 @@ def coolings(
         start = Start.BEST if is_last or random.random() < _GRAFTS_ONTO_BEST else Start.OWN_BEST
         yield Cooling(_MILD * cold, cold, iterations / 4, start=start, grafting=True)
         for _ in range(min(_PROGRAMME_TRIALS, choices)):
-            yield Cooling(0.6 * hot, cold, iterations / 5, start=Start.OTHER_PROGRAMME)
+            yield Cooling(1.3 * hot, cold, iterations / 3, start=Start.OTHER_PROGRAMME)
         longest_round = max(longest_round, budget.share - began)
         length *= 1.0 if budget.unlimited else _GROWTH

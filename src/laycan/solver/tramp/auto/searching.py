@@ -30,6 +30,7 @@ _NOTABLE_GAIN = 3e-4
 _LEAST_STEPS = 30
 # How many results of earlier coolings are kept to graft from.
 _ELITE = 6
+_PAIRS_SWITCHED = (1, 1, 2, 3)
 _FINISHING_SECONDS, _FINISHING_SECONDS_PER_JOB = 0.02, 2e-4
 # The share of a cooling in which a forced programme is kept, and in which a chain forgets its earlier best.
 _HOLDING_SHARE = 0.6
@@ -90,7 +91,9 @@ class Search:
         if start is not Start.AS_IT_IS:
             chain.move_to(chain.best if start is Start.OWN_BEST else self.best.state)
         if start is Start.OTHER_PROGRAMME:
-            chain.switch_programme(self._random.choice(self._choosing))
+            count = min(len(self._choosing), self._random.choice(_PAIRS_SWITCHED))
+            for pair in self._random.sample(self._choosing, count):
+                chain.switch_programme(pair)
 
     def _cool(self, crew: Crew, cooling: Cooling) -> None:
         budget, began, made = self._budget, self._budget.share, 0
