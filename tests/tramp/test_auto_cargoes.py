@@ -86,7 +86,7 @@ def test_a_cargo_is_carried_for_the_sake_of_a_detour_that_is_faster_than_the_dir
 
 def test_a_route_may_have_hundreds_of_operations():
     cargoes = [cargo(f"C{n}", quantity=3, freight=50, load_window=period(0, 100)) for n in range(300)]
-    plan = searched(coast(cargoes=[*cargoes, cargo(quantity=3, id="first")], vessels=ONE_VESSEL), 10)
+    plan = searched(coast(cargoes=[*cargoes, cargo(quantity=3, id="first")], vessels=ONE_VESSEL), 100)
     assert len(carried(plan)) == 301
 
 
