@@ -15,9 +15,9 @@ from laycan.solver.tramp.auto.budget import Budget
 _HOT, _HOT_POWER = 0.9, -0.25
 _COLD, _COLD_POWER = 0.28, -0.5
 # Multiples of the cold end: for grafting, and for a warm start.
-_MILD, _WARM = 3.0, 2.0
-# Shares of the budget that the first cooling may take.
-_QUICK_SHARE, _WARM_SHARE = 0.03, 0.8
+_MILD, _WARM = 3.0, 4.0
+# The share of the budget that the first cooling may take from a cold start.
+_QUICK_SHARE = 0.03
 # A full cooling's iterations for each job. Past this size one long cooling soon beats several short ones.
 _ITERATIONS_PER_JOB = 400
 _LARGE_SIZE = 135
@@ -57,7 +57,7 @@ class Cooling(NamedTuple):
 def coolings(
     size: int, budget: Budget, random: Random, *, threads: int, warm: bool, choices: int
 ) -> Iterator[Cooling]:
-    """A quick one, so that there is soon a good plan; then one long one, or rounds without end.
+    """A quick one, for a good plan soon, or a mild one from a warm start; then one long one, or rounds.
 
     Each is drawn after the last has run. `choices` counts the pairs that have several programmes.
     """
@@ -65,8 +65,10 @@ def coolings(
     length = _ITERATIONS_PER_JOB * size * max(1.0, size / _LARGE_SIZE) ** 3
     if budget.unlimited:
         length = min(_ITERATIONS_PER_JOB * size, _LONGEST_WITHOUT_A_LIMIT)
-    heat, until = (_WARM * cold, _WARM_SHARE) if warm else (hot, _QUICK_SHARE)
-    yield Cooling(heat, cold, length / 3, until, together=True)
+    if warm:
+        yield Cooling(_WARM * cold, cold, length, together=True, grafting=True)
+    else:
+        yield Cooling(hot, cold, length / 3, _QUICK_SHARE, together=True)
     if budget.iterations * (1 - budget.share) < _FEWEST_COOLINGS * length * budget.share:
         yield Cooling(_MILD * cold if warm else hot, cold, math.inf, together=True, grafting=warm)
     longest_round = 0.0

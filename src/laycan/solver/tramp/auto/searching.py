@@ -76,6 +76,9 @@ class Search:
 
     def _search(self, crew: Crew, *, warm: bool) -> None:
         budget, threads, choices = self._budget, len(crew.chains), len(self._choosing)
+        if warm:
+            # Grafts from the start bring back what heat undoes and the news has not touched.
+            self._elite.append(self.best.state.copy())
         for cooling in coolings(
             self._size, budget, self._random, threads=threads, warm=warm, choices=choices
         ):
