@@ -1,6 +1,6 @@
 """The VMI study of Hemmati, Stålhane, Hvattum and Andersson (Table 3, Figures 2 to 4) on generated scenarios.
 
-Iterations are fixed, so the figures do not depend on the machine or its load. About 2.5 minutes.
+Iterations are fixed, so the figures do not depend on the machine or its load. About a minute.
 """
 
 import argparse
