@@ -37,7 +37,7 @@ SOLVERS = {
         "with_vroom",
         False,
         False,
-        "a price on leaving a cargo (modelled as a priority, so it carries all it can)",
+        "a price on leaving a cargo (so it carries all it can)",
     ),
     "OR-Tools": Solver("ortools", "with_ortools", True, False, "nothing in these files"),
 }

@@ -9,7 +9,6 @@ import vroom
 from benchmarks.peer_models.instance import Found, Instance
 
 _DEEPEST_EXPLORATION = 5
-_HIGHEST_PRIORITY = 100
 
 
 def search(instance: Instance, seconds: float, _seed: int) -> list[Found]:
@@ -41,15 +40,11 @@ def _model(instance: Instance) -> vroom.Input:
                 time_window=vroom.TimeWindow(round(ship.open_at), instance.last_hour),
             )
         )
-    dearest = max(cargo.relet_cost for cargo in problem.cargoes)
     for c, cargo in enumerate(problem.cargoes):
         load, discharge = (
             vroom.ShipmentStep(stop, location=stop, time_windows=[vroom.TimeWindow(*instance.window(stop))])
             for stop in (2 * c, 2 * c + 1)
         )
-        # It has no prizes. Priorities, which it serves before it saves cost, are the nearest thing.
-        priority = round(_HIGHEST_PRIORITY * cargo.relet_cost / dearest)
-        model.add_shipment(
-            load, discharge, vroom.Amount([round(cargo.size.nominal)]), skills={c}, priority=priority
-        )
+        # It has no prizes. Priorities in their place make its plans dearer, on the whole.
+        model.add_shipment(load, discharge, vroom.Amount([round(cargo.size.nominal)]), skills={c})
     return model
