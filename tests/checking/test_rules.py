@@ -269,6 +269,19 @@ def test_rule_8_a_compartment_holds_one_product():
     assert checked(network(), V1=apart).feasible
 
 
+def test_a_capacity_that_stands_for_no_limit_excuses_nothing():
+    boundless = network(vessels=[vessel("V1", compartments=[{"id": "fore", "capacity": 1e9}])])
+    mixed = [call("A", 0, 2, pump("load", 0, 100, "S"), pump("load", 1, 100, "G"))]
+    assert faults(checked(boundless, V1=mixed)) == [(8, "products_mixed", 100)]
+    from_nothing = [call("B", 24, 25, pump("discharge", 24, 100, "D"))]
+    assert faults(checked(boundless, V1=from_nothing)) == [(8, "not_aboard", 100)]
+
+    scenario = with_pair(min_quantity=320, max_quantity=1e9) | {"vessels": [vessel("V1", capacity=1e9)]}
+    plan = checked(scenario, V1=parcel_trip(10, 300))
+    assert faults(plan) == [(6, "wrong_quantity", 20)]
+    assert plan.routes[0].calls[1].passage.laden
+
+
 def test_rule_8_an_empty_compartment_takes_another_product():
     calls = [
         call("A", 0, 1, pump("load", 0, 100, "S")),

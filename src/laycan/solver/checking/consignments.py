@@ -82,8 +82,8 @@ def _check_cargo(replay: Replay, cargo: Cargo, consignment: _Consignment) -> Non
 
 
 def _check_size(replay: Replay, rule: int, work: Work, least: float, most: float) -> None:
-    # A `max_quantity` far beyond the vessel, given to mean no limit, must not excuse a small parcel.
-    slack = quantity_slack(min(most, work.vessel.total_capacity))
+    # A `max_quantity` or a capacity so large as to mean no limit must not excuse a small parcel.
+    slack = quantity_slack(min(most, max(least, work.quantity)))
     if (outside := max(least - work.quantity, work.quantity - most)) > slack:
         allowed = figure(most) if least == most else f"{figure(least)} to {figure(most)}"
         message = f"{work.subject} is of {figure(work.quantity)}, but must be {allowed}"

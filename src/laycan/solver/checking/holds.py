@@ -24,7 +24,9 @@ def check(replay: Replay, voyage: Voyage) -> None:
             hold = holds.get(item.compartment or "", only_hold)
             hold.product, hold.quantity = item.product, item.quantity or 0.0
     room_taken = _consignments_aboard(replay, voyage)
-    slack = quantity_slack(vessel.total_capacity)
+    # A capacity far beyond what is moved, given to mean no limit, must not hide a fault or a laden passage.
+    moved = sum(room_taken.values()) + sum(work.quantity for stay in voyage.stays for work in stay.works)
+    slack = quantity_slack(min(vessel.total_capacity, moved))
 
     def aboard() -> float:
         return sum(room_taken.values()) + sum(hold.quantity for hold in holds.values())
@@ -35,7 +37,7 @@ def check(replay: Replay, voyage: Voyage) -> None:
         for work in stay.works:
             key = (work.pair.id if work.pair else work.operation.cargo, work.operation.parcel)
             if not work.cargo and not work.pair:
-                _transfer(replay, work, holds.get(work.operation.compartment or "", only_hold))
+                _transfer(replay, work, holds.get(work.operation.compartment or "", only_hold), moved)
             elif not work.loads:
                 room_taken.pop(key, None)
             else:
@@ -57,9 +59,9 @@ def _consignments_aboard(replay: Replay, voyage: Voyage) -> dict[tuple[str | Non
     return aboard
 
 
-def _transfer(replay: Replay, work: Work, hold: _Hold) -> None:
+def _transfer(replay: Replay, work: Work, hold: _Hold, moved: float) -> None:
     assert work.storage
-    product, slack = work.storage.product, quantity_slack(hold.capacity)
+    product, slack = work.storage.product, quantity_slack(min(hold.capacity, moved))
     if hold.quantity > slack and hold.product != product:
         contents = f"{figure(hold.quantity)} of {hold.product}"
         message = f"{work.subject} is of {product}, but compartment {hold.id} holds {contents}"
