@@ -176,6 +176,27 @@ def under_kills(service: Service, effort: Effort) -> Iterator[Row]:
     yield f"{len(ended)} jobs under random kills: lost; doubled", "0; 0", figure
 
 
+def slowest_post_without_redis(effort: Effort) -> tuple[float, float]:
+    """Seconds to a 202 while Redis is silent, and while it is down."""
+    with ExitStack() as stack:
+        database, redis = stack.enter_context(private_postgres()), stack.enter_context(private_redis())
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        service = Service(folder, database_url=database.new_database(), broker_url=redis.url)
+        stack.enter_context(service).serve()
+
+        def post() -> float:
+            time.sleep(effort.seconds / 20)
+            began = time.monotonic()
+            service.submit(PAIRS)
+            return time.monotonic() - began
+
+        post()
+        with redis.silent():
+            silent = max(post() for _ in range(effort.submissions))
+        redis.stop()
+        return silent, max(post() for _ in range(effort.submissions))
+
+
 def restart_everything(service: Service) -> None:
     while service.processes:
         service.signal_group(command := service.processes.pop(), signal.SIGKILL)
@@ -237,6 +258,8 @@ def main() -> None:
         ("What", "Target", *MODES), [(*row, other[2]) for row, other in zip(one, several, strict=True)]
     )
     print_table(("Search", "Cancel (target: 2 s)", "Job's time beyond a 1 s limit (target: 1 s)"), stops)
+    silent, down = slowest_post_without_redis(effort)
+    print(f"Slowest post (target: 2 s) with Redis silent: {silent:.2f} s; with it down: {down:.2f} s.")
 
 
 if __name__ == "__main__":
