@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from laycan import Options, Plan, examples, parse_scenario, solve
 from laycan.solver.generating import generate_network
-from laycan.solver.observer import Observer
+from laycan.solver.questions.observer import Observer
 
 GENETIC = ("ga", "multi-heuristic-ga")
 # A cost within this share of the proven one is the optimum.

@@ -14,11 +14,11 @@ from statistics import mean
 from typing import NamedTuple
 
 from laycan import Options, parse_scenario, solve
-from laycan.solver import methods
 from laycan.solver.generating import generate_tramp
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
+from laycan.solver.search import methods
 from laycan.solver.situation import Situation
 
 # Cargoes, vessels and pairs.

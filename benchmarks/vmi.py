@@ -9,9 +9,9 @@ from pathlib import Path
 from statistics import mean
 
 from laycan import Options
-from laycan.solver.comparing import compare
 from laycan.solver.formats import read_scenario
 from laycan.solver.model.options import ArmTerms
+from laycan.solver.questions.compare import compare
 
 # The floors are given to the nearest unit.
 ROUNDING = 0.5

@@ -11,7 +11,7 @@ from benchmarks.peer_models.instance import Instance
 from laycan.solver.formats import read_scenario
 from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Plan
-from laycan.solver.planning import solve
+from laycan.solver.questions.plan import solve
 from laycan.solver.situation import Situation
 
 US = "Laycan"

@@ -7,8 +7,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from laycan.solver.assessing import assess
-    from laycan.solver.comparing import compare
     from laycan.solver.errors import InvalidInputError, UnsupportedError
     from laycan.solver.formats import ReadSettings, read_scenario
     from laycan.solver.model.assessment import Assessment
@@ -19,8 +17,10 @@ if TYPE_CHECKING:
     from laycan.solver.model.plan_changes import PlanChanges
     from laycan.solver.model.scenario import Scenario
     from laycan.solver.model.validation import parse_scenario
-    from laycan.solver.observer import Observer
-    from laycan.solver.planning import check, solve
+    from laycan.solver.questions.assess import assess
+    from laycan.solver.questions.compare import compare
+    from laycan.solver.questions.observer import Observer
+    from laycan.solver.questions.plan import check, solve
     from laycan.solver.replanning.changes import diff_plans
 
 # Loaded on first use, so that `laycan --help` and the solver's child processes start at once.
@@ -28,22 +28,22 @@ _HOMES = {
     "Assessment": "model.assessment",
     "Comparison": "model.comparison",
     "InvalidInputError": "errors",
-    "Observer": "observer",
+    "Observer": "questions.observer",
     "Options": "model.options",
     "Plan": "model.plan",
     "PlanChanges": "model.plan_changes",
     "ReadSettings": "formats",
     "Scenario": "model.scenario",
     "UnsupportedError": "errors",
-    "assess": "assessing",
-    "check": "planning",
-    "compare": "comparing",
+    "assess": "questions.assess",
+    "check": "questions.plan",
+    "compare": "questions.compare",
     "diff_plans": "replanning.changes",
     "parse_cargo": "model.documents",
     "parse_plan": "model.documents",
     "parse_scenario": "model.validation",
     "read_scenario": "formats",
-    "solve": "planning",
+    "solve": "questions.plan",
 }
 
 __all__ = [

@@ -10,8 +10,8 @@ import pytest
 
 from laycan import examples
 from laycan.cli.watching import Watcher, watching
-from laycan.solver import planning
 from laycan.solver.formats.archive import unpack
+from laycan.solver.questions import plan as planning
 from tests.support.cli import laycan
 from tests.support.tables import cargoes, zipped
 

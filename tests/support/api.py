@@ -17,7 +17,7 @@ from laycan.app.store.leases import claim_job, finish_attempt, renew_lease
 from laycan.app.store.migrating import migrate
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.planning import check
+from laycan.solver.questions.plan import check
 from laycan.worker.solving import to_stored
 
 

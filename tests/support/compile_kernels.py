@@ -3,7 +3,7 @@
 from concurrent.futures import ProcessPoolExecutor
 
 from laycan import Options, parse_scenario, solve
-from laycan.solver.methods import NETWORK_METHODS, TRAMP_METHODS
+from laycan.solver.search.methods import NETWORK_METHODS, TRAMP_METHODS
 from tests.support.scenarios import random_network, random_tramp
 
 

@@ -3,7 +3,7 @@
 from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.planning import check
+from laycan.solver.questions.plan import check
 from tests.support.scenarios import START, at, period
 
 

@@ -5,12 +5,12 @@ from math import inf
 
 import numpy as np
 
-from laycan.solver import methods
 from laycan.solver.generating import generate_network
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.network.schedules import draft_of, simulated
-from laycan.solver.network.simulator.tables import OPERATION, build_simulation, snapshot
 from laycan.solver.run import Run
+from laycan.solver.search import methods
+from laycan.solver.search.network.schedules import draft_of, simulated
+from laycan.solver.search.network.simulator.tables import OPERATION, build_simulation, snapshot
 from laycan.solver.situation import Situation
 from tests.support.handmade import coast, storage, vessel
 from tests.support.scenarios import period, random_network

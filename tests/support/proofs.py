@@ -6,12 +6,12 @@ import pytest
 
 from laycan.solver.model.draft import Step
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.network.exact.proving import prove as prove_network
-from laycan.solver.proving.proof import Proof
+from laycan.solver.search.mip.proving.proof import Proof
+from laycan.solver.search.network.exact.proving import prove as prove_network
+from laycan.solver.search.tramp.exact.arcs import TaskGraph
+from laycan.solver.search.tramp.exact.formulation import ArcFlow
+from laycan.solver.search.tramp.exact.proving import prove as prove_tramp
 from laycan.solver.situation import Situation
-from laycan.solver.tramp.exact.arcs import TaskGraph
-from laycan.solver.tramp.exact.formulation import ArcFlow
-from laycan.solver.tramp.exact.proving import prove as prove_tramp
 
 
 def situation_of(data):

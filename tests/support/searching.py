@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.run import Run
+from laycan.solver.search.tramp import auto
 from laycan.solver.situation import Situation
-from laycan.solver.tramp import auto
 
 
 def searched(data, iterations=3000, *, seed=1, threads=1, **changes):

@@ -31,7 +31,7 @@ def solve(
 ) -> None:
     """Plan a scenario. Ctrl-C stops the search and keeps the best plan so far."""
     from laycan.cli import inputs, results, watching
-    from laycan.solver import planning
+    from laycan.solver.questions import plan as planning
 
     options = inputs.search_options(
         method, time_limit, iterations, seed, threads, freeze_days=freeze_days, change_cost=change_cost
@@ -64,7 +64,7 @@ def compare(
 ) -> None:
     """Compare VMI with COA terms. VMI and the arms share the time limit equally."""
     from laycan.cli import inputs, results, watching
-    from laycan.solver import comparing
+    from laycan.solver.questions import compare as comparing
 
     terms = {"arms": inputs.arms_from(arms), "laycan_days": laycan_days}
     options = inputs.search_options(
@@ -95,7 +95,7 @@ def check(
 ) -> None:
     """Replay any plan by the rules: price it, and list what it breaks."""
     from laycan.cli import inputs, results, terminal
-    from laycan.solver import planning
+    from laycan.solver.questions import plan as planning
 
     delivery = results.Delivery(output, file)
     scenario = inputs.scenario_in(file, date_order, decimal_mark, encoding)
@@ -123,8 +123,8 @@ def assess(
 ) -> None:
     """Should we take this cargo? Gives the change in profit, the break-even freight and the best vessels."""
     from laycan.cli import inputs, results, watching
-    from laycan.solver import assessing
     from laycan.solver.model.scenario import Cargo
+    from laycan.solver.questions import assess as assessing
 
     options = inputs.search_options(
         method, time_limit, iterations, seed, threads, freeze_days=freeze_days, change_cost=change_cost

@@ -9,10 +9,10 @@ from laycan.cli.terminal import plain, table
 from laycan.solver.formats.tables.results import Result, arm_name
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import CoaArm, Comparison, PairMovement
+from laycan.solver.model.message_text import figure
 from laycan.solver.model.moments import format_moment
 from laycan.solver.model.plan import Performance, Plan, Violation
 from laycan.solver.model.plan_changes import PlanChanges
-from laycan.solver.wording import figure
 
 Parts = Iterator[RenderableType]
 _MOST_ROWS = 60

@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 from laycan.cli.terminal import console, plain
 from laycan.solver.model.comparison import Comparison
 from laycan.solver.model.plan import Plan
-from laycan.solver.observer import Observer
+from laycan.solver.questions.observer import Observer
 
 
 class Watcher(Observer[Any]):

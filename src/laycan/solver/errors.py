@@ -1,9 +1,12 @@
 """What the solver raises when it is given something it cannot use."""
 
+import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 _ERRORS_IN_MESSAGE = 50
+# Nearest-name search is quadratic, so it is skipped among very many names.
+_MOST_NAMES_SEARCHED = 2000
 
 
 @dataclass(frozen=True)
@@ -33,3 +36,12 @@ class InvalidInputError(ValueError):
 
 class UnsupportedError(InvalidInputError):
     """A scenario is valid, but the chosen method cannot honour the named fields or its size."""
+
+
+def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    """`; did you mean 'x'?` for the nearest of `known`, or nothing where none is near."""
+    spellings = {name.casefold(): name for name in known}
+    if len(spellings) > _MOST_NAMES_SEARCHED:
+        return ""
+    nearest = difflib.get_close_matches(word[:200].strip().casefold(), spellings, n=1, cutoff=cutoff)
+    return f"; did you mean {spellings[nearest[0]]!r}?" if nearest else ""

@@ -4,7 +4,6 @@ from dataclasses import replace
 from datetime import datetime
 
 from laycan.solver.checking import check_plan
-from laycan.solver.itinerary import extended, route_of
 from laycan.solver.model.draft import NONE, Draft, Step
 from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Operation, Plan
@@ -16,6 +15,7 @@ from laycan.solver.replanning.actuals import apply_actuals, latest_actual
 from laycan.solver.replanning.baseline import planned_calls
 from laycan.solver.replanning.changes import carriers
 from laycan.solver.replanning.history import History
+from laycan.solver.replanning.itinerary import extended, route_of
 from laycan.solver.replanning.names import ConsignmentKey, Names
 from laycan.solver.replanning.remainder import remainder
 

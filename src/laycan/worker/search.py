@@ -9,7 +9,7 @@ import structlog
 
 from laycan.app.store.jobs import JobRecord
 from laycan.solver.errors import InvalidInputError, UnsupportedError
-from laycan.solver.observer import Observer
+from laycan.solver.questions.observer import Observer
 from laycan.worker.solving import Inputs, Result, solve_job
 
 log = structlog.get_logger()

@@ -10,7 +10,6 @@ from laycan.app.store.documents import Role, get_job_document, plan_in
 from laycan.app.store.jobs import JobRecord
 from laycan.app.store.leases import StoredResult
 from laycan.app.store.scenarios import get_document
-from laycan.solver.assessing import assess
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import Comparison
 from laycan.solver.model.options import Options
@@ -18,8 +17,9 @@ from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.scenario import Cargo
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.observer import Observer
-from laycan.solver.planning import solve
+from laycan.solver.questions.assess import assess
+from laycan.solver.questions.observer import Observer
+from laycan.solver.questions.plan import solve
 
 Result = Plan | Comparison | Assessment
 # However far a lost attempt got, the next one searches for at least this share of the time limit.
@@ -55,7 +55,7 @@ def solve_job(job: JobRecord, inputs: Inputs, observer: Observer[Any]) -> Result
     shared: dict[str, Any] = {"baseline": baseline, "as_of": job.as_of, "observer": observer}
     if job.kind == "comparison":
         # It brings SciPy's optimisers, which would nearly double the time a new worker takes to start.
-        from laycan.solver.comparing import compare
+        from laycan.solver.questions.compare import compare
 
         stored = Comparison.model_validate_json(inputs.resume_from) if inputs.resume_from else None
         return compare(scenario, options, resume_from=stored, **shared)

@@ -14,12 +14,12 @@ from typing import Any
 
 import structlog
 
-from laycan.solver.cache_folder import cache_folder
+from laycan.cache_folder import cache_folder
 from laycan.solver.generating import generate_network, generate_tramp
 from laycan.solver.model.options import Method, Options
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.planning import solve
+from laycan.solver.questions.plan import solve
 from laycan.worker.children import let_go, start_child
 from laycan.worker.loops import surviving, when_parent_lets_go
 
@@ -39,7 +39,7 @@ def _briefly(method: Method) -> Options:
 
 
 def _compare() -> None:
-    from laycan.solver.comparing import compare
+    from laycan.solver.questions.compare import compare
 
     compare(_tramp(), _briefly("auto"))
 
@@ -74,7 +74,7 @@ def warm_up(solver: threading.Lock, warm: threading.Event) -> None:
 
 def _load(name: str, solver: threading.Lock) -> bool:
     """False as soon as anything would have to be compiled."""
-    from laycan.solver.compiled import announcing_compilation
+    from laycan.solver.search.jit.decorators import announcing_compilation
 
     def refuse() -> None:
         raise _NotCached

@@ -7,7 +7,7 @@ from laycan.app.settings import Settings
 from laycan.app.store.documents import plan_in
 from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.plan import Plan
-from laycan.solver.planning import check
+from laycan.solver.questions.plan import check
 from laycan.solver.replanning.changes import diff_plans
 
 # Stand in for the two documents while the object around them is checked.

@@ -23,8 +23,8 @@ from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.solver.model.options import Options
 from laycan.solver.model.parsing import parse_document
 from laycan.solver.model.scenario import Scenario
+from laycan.solver.questions.refusals import refuse_unsupported
 from laycan.solver.situation import Situation
-from laycan.solver.support import refuse_unsupported
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,7 @@ from laycan.app.http.problems import documented
 from laycan.app.schemas.jobs import LAST_VERSION
 from laycan.app.schemas.samples import JOB_ID, SCENARIO_ID, SCHEDULE_ID
 from laycan.app.services.backend import Backend
-from laycan.solver.errors import FieldError, InvalidInputError
-from laycan.solver.model.parsing import suggestion
+from laycan.solver.errors import FieldError, InvalidInputError, suggestion
 
 # What any route under /v1 may answer.
 _COMMON_ERRORS = (

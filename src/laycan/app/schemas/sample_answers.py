@@ -5,7 +5,7 @@ from typing import Any
 from laycan.app.schemas import samples
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.planning import check
+from laycan.solver.questions.plan import check
 from laycan.solver.replanning.changes import diff_plans
 
 _THEN = "2027-02-26T09:30:00Z"

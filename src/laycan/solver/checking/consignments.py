@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from laycan.solver.checking.replay import Replay, Work, quantity_slack
+from laycan.solver.model.message_text import figure
 from laycan.solver.model.plan import Unserved
 from laycan.solver.model.resolving import parcels_aboard
 from laycan.solver.model.scenario import Cargo, InventoryPair
-from laycan.solver.wording import figure
 
 
 @dataclass

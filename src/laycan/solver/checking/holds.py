@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from laycan.solver.checking.replay import Replay, Voyage, Work, quantity_slack
+from laycan.solver.model.message_text import figure
 from laycan.solver.model.resolving import parcels_aboard
-from laycan.solver.wording import figure
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from laycan.solver.checking.actuals import is_reported
 from laycan.solver.checking.passages import overlap
 from laycan.solver.checking.replay import TIME_SLACK, Replay, Voyage, Work
-from laycan.solver.wording import figure
+from laycan.solver.model.message_text import figure
 
 
 def check(replay: Replay, voyage: Voyage) -> None:

@@ -3,10 +3,10 @@
 import math
 
 from laycan.solver.checking.replay import TIME_SLACK, Replay, Stay, Voyage
+from laycan.solver.model.message_text import figure
 from laycan.solver.model.plan import Passage
 from laycan.solver.model.problem import Window
 from laycan.solver.model.scenario import Port, Vessel
-from laycan.solver.wording import figure
 
 
 def check(replay: Replay, voyage: Voyage) -> None:

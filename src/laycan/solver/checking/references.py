@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from laycan.solver.errors import FieldError, InvalidInputError
-from laycan.solver.model.parsing import suggestion
+from laycan.solver.errors import FieldError, InvalidInputError, suggestion
 from laycan.solver.model.plan import Operation, Plan, Route
 from laycan.solver.model.scenario import Scenario, Vessel
 

@@ -6,9 +6,9 @@ from itertools import groupby, pairwise
 
 from laycan.solver.checking.replay import TIME_SLACK, Replay, quantity_slack
 from laycan.solver.checking.stock_curve import Point, Transfer, readings_of, stock_curve, transfer_of
+from laycan.solver.model.message_text import figure
 from laycan.solver.model.plan import Inventory, Level
 from laycan.solver.model.scenario import Storage
-from laycan.solver.wording import figure
 
 
 def check(replay: Replay) -> list[Inventory]:

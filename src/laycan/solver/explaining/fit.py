@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from laycan.solver.model import scenario as given
+from laycan.solver.model.message_text import figure, listed
 from laycan.solver.model.resolving import size_of
-from laycan.solver.wording import figure, listed
 
 
 def why_none_fits(scenario: given.Scenario, cargo: given.Cargo) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from laycan.solver.explaining.calendar import Calendar, Indices
 from laycan.solver.model.draft import NONE, Draft, Step
 from laycan.solver.model.problem import Problem, Storage
-from laycan.solver.stock_windows import limit_reached_at
+from laycan.solver.model.stock_windows import limit_reached_at
 
 
 class _Work(NamedTuple):

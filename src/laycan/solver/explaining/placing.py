@@ -10,7 +10,7 @@ import numpy as np
 
 from laycan.solver.explaining.calendar import Calendar, Indices
 from laycan.solver.explaining.gaps import Gaps
-from laycan.solver.explaining.offers import Offers, Stops
+from laycan.solver.explaining.left_cargoes import Offers, Stops
 from laycan.solver.model.problem import Flags, Floats
 
 _ROUNDING = 1e-6

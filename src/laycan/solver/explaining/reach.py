@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from laycan.solver.explaining.calendar import Calendar
-from laycan.solver.explaining.offers import Offers
+from laycan.solver.explaining.left_cargoes import Offers
+from laycan.solver.model.message_text import figure
 from laycan.solver.model.problem import Cargo, Floats, Problem
-from laycan.solver.wording import figure
 
 _ROUNDING_HOURS = 1e-6
 

@@ -1,9 +1,9 @@
 """From the hardest reason to the softest: no vessel fits, none is in time, it loses to what is planned."""
 
+from laycan.solver.explaining.best_placements import best_prospects
 from laycan.solver.explaining.calendar import Calendar
 from laycan.solver.explaining.fit import why_none_fits
 from laycan.solver.explaining.gaps import Gaps
-from laycan.solver.explaining.prospects import best_prospects
 from laycan.solver.explaining.reach import reach
 from laycan.solver.explaining.verdicts import with_a_place, without_a_place
 from laycan.solver.model.draft import NONE, Draft

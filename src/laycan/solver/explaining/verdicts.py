@@ -1,15 +1,15 @@
 """What the search for a place says about a cargo that some vessel could carry."""
 
-from laycan.solver.explaining.prospects import Prospect
+from laycan.solver.explaining.best_placements import BestPlacement
+from laycan.solver.model.message_text import figure, listed
 from laycan.solver.model.plan import Unserved
 from laycan.solver.model.problem import Cargo, Problem
-from laycan.solver.wording import figure, listed
 
 # A gain below this, in the scenario's currency, is rounding.
 _NO_GAIN = 0.005
 
 
-def with_a_place(problem: Problem, cargo: Cargo, prospect: Prospect) -> Unserved:
+def with_a_place(problem: Problem, cargo: Cargo, prospect: BestPlacement) -> Unserved:
     placement = prospect.placement
     vessel = problem.vessels[placement.vessel].id
     dropped = listed([problem.cargoes[index].id for index in placement.dropped])

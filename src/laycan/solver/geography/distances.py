@@ -9,7 +9,7 @@ from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 
-from laycan.solver.cache_folder import cache_folder
+from laycan.cache_folder import cache_folder
 from laycan.solver.geography.ports import Position
 
 Pair = tuple[Position, Position]

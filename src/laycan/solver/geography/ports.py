@@ -5,15 +5,27 @@ from collections import defaultdict
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from laycan.solver.geography.sphere import Floats, distance_nm, to_vectors
-from laycan.solver.model.scenario import Port
 
 # Latitude and longitude, in degrees. searoute has them the other way round.
 Position = tuple[float, float]
 # The list has some codes twice: as two names of one port, or by mistake for places far apart.
 _SAME_PORT_NM = 45
+
+
+class Port(Protocol):
+    """What a scenario says of where a port is."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def locode(self) -> str | None: ...
+    @property
+    def lat(self) -> float | None: ...
+    @property
+    def lon(self) -> float | None: ...
 
 
 class ListedPort(NamedTuple):

@@ -2,8 +2,10 @@
 
 from functools import lru_cache
 
+from laycan.solver.errors import suggestion
 from laycan.solver.geography.land import land_share
 from laycan.solver.geography.ports import (
+    Port,
     Position,
     apart_nm,
     listed_ports,
@@ -11,8 +13,6 @@ from laycan.solver.geography.ports import (
     locate,
     nearest_listed,
 )
-from laycan.solver.model.parsing import suggestion
-from laycan.solver.model.scenario import Port
 
 _COAST_NM = 50
 _AT_PORT_NM = 15

@@ -1,6 +1,5 @@
 """Turns JSON data into a document, and Pydantic's complaints into errors a user can act on."""
 
-import difflib
 import typing
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -8,7 +7,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from laycan.solver.errors import FieldError, InvalidInputError
+from laycan.solver.errors import FieldError, InvalidInputError, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
 Location = Sequence[str | int]
@@ -24,8 +23,6 @@ _MESSAGES = {
     "model_type": "must be an object",
     "model_attributes_type": "must be an object",
 }
-# Nearest-name search is quadratic, so it is skipped among very many names.
-_MOST_NAMES_SEARCHED = 2000
 
 
 def parse_document(model: type[Model], data: object) -> Model:
@@ -44,15 +41,6 @@ def field_errors(model: type[BaseModel], faults: Iterable[Any]) -> list[FieldErr
 def path_of(location: Location) -> str:
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location)
     return path.removeprefix(".").encode(errors="replace").decode()
-
-
-def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
-    """`; did you mean 'x'?` for the nearest of `known`, or nothing where none is near."""
-    spellings = {name.casefold(): name for name in known}
-    if len(spellings) > _MOST_NAMES_SEARCHED:
-        return ""
-    nearest = difflib.get_close_matches(word[:200].strip().casefold(), spellings, n=1, cutoff=cutoff)
-    return f"; did you mean {spellings[nearest[0]]!r}?" if nearest else ""
 
 
 def _message(model: type[BaseModel], fault: Any) -> str:

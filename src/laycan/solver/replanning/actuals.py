@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from laycan.solver.itinerary import port_of
 from laycan.solver.model.plan import Operation
 from laycan.solver.model.scenario import Actuals, FinishedOperation, Scenario
 from laycan.solver.model.timeline import Timeline
 from laycan.solver.replanning.baseline import SAME_MOMENT, PlannedCall, PlannedOperation
+from laycan.solver.replanning.itinerary import port_of
 from laycan.solver.replanning.names import Names
 
 

@@ -7,12 +7,12 @@ What began before `as_of` keeps its times, unless an actual pushes it later. Wha
 from dataclasses import replace
 
 from laycan.solver.errors import FieldError, InvalidInputError
-from laycan.solver.itinerary import Itinerary, Visit, durations, port_of
 from laycan.solver.model.draft import NONE, Step
 from laycan.solver.model.movement import next_departure, next_on_hire, next_open
 from laycan.solver.model.plan import Operation
 from laycan.solver.model.problem import Window
 from laycan.solver.replanning.baseline import SAME_MOMENT, PlannedCall, PlannedOperation
+from laycan.solver.replanning.itinerary import Itinerary, Visit, durations, port_of
 from laycan.solver.replanning.names import Names
 from laycan.solver.replanning.stowage import Stowage
 

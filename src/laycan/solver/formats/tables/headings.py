@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from laycan.solver.errors import FieldError
+from laycan.solver.errors import FieldError, suggestion
 from laycan.solver.formats.refusal import quoted
 from laycan.solver.formats.tables.conventions import Scope
 from laycan.solver.formats.tables.layout import Column, Kind, SheetLayout, is_for_notes, spelling_key
 from laycan.solver.formats.tables.sheet import Cell, Sheet, is_blank
-from laycan.solver.model.parsing import suggestion
 
 _ROWS_SEARCHED = 30
 _SETTING_HEADINGS = frozenset({"field", "setting", "key", "parameter"})

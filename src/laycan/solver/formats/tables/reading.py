@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
 
-from laycan.solver.errors import FieldError, InvalidInputError
+from laycan.solver.errors import FieldError, InvalidInputError, suggestion
 from laycan.solver.formats.settings import ReadSettings
 from laycan.solver.formats.tables.headings import Records, find_records
 from laycan.solver.formats.tables.layout import SheetLayout, layout_named, layouts
 from laycan.solver.formats.tables.sheet import Cell, CellError, Sheet, is_blank
 from laycan.solver.formats.tables.texts import read_text
 from laycan.solver.formats.tables.values import ValueReader
-from laycan.solver.model.parsing import suggestion
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.validation import parse_scenario
 

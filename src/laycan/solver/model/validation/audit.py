@@ -4,9 +4,8 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import UTC, datetime, tzinfo
 from typing import Any, Generic, TypeVar
 
-from laycan.solver.errors import FieldError
+from laycan.solver.errors import FieldError, suggestion
 from laycan.solver.model.moments import parse_moment
-from laycan.solver.model.parsing import suggestion
 from laycan.solver.model.scenario import Cargo, InventoryPair, Period, Port, Scenario, Storage, Vessel
 from laycan.solver.model.validation.salvage import UnreadableError, readable
 from laycan.solver.model.zones import named_zone

@@ -1,6 +1,6 @@
 """Checks of vessels and what they have aboard."""
 
-from laycan.solver.model.parsing import suggestion
+from laycan.solver.errors import suggestion
 from laycan.solver.model.resolving import size_of
 from laycan.solver.model.scenario import Onboard, Vessel
 from laycan.solver.model.validation.audit import Audit

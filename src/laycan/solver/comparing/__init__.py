@@ -1,5 +1,0 @@
-"""VMI against COA: the same fleet, cargoes and search effort under each kind of contract."""
-
-from laycan.solver.comparing.contest import compare
-
-__all__ = ["compare"]

@@ -1,5 +1,0 @@
-"""`auto` for networks: annealing over voyages, with a linear program for the quantities."""
-
-from laycan.solver.network.auto.searching import search
-
-__all__ = ["search"]

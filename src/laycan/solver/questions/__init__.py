@@ -1,0 +1,1 @@
+"""The three questions: a plan, VMI against COA, and whether to take a cargo."""

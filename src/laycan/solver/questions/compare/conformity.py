@@ -1,0 +1,134 @@
+"""Holds a draft against the COA's windows and sizes, of which the checker knows nothing."""
+
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from scipy.optimize import linear_sum_assignment
+
+from laycan.solver.explaining.reach import reach
+from laycan.solver.model.draft import Draft, Step
+from laycan.solver.model.message_text import figure
+from laycan.solver.model.parcel_cargoes import lifting_as_cargo
+from laycan.solver.model.plan import Violation
+from laycan.solver.model.problem import Lifting, Pair, Problem
+from laycan.solver.questions.compare.programmes import Contract, Programme
+
+_ROUNDING_HOURS = 1 / 3600
+_ROUNDING_SHARE = 1e-6
+_RULE_OF_WINDOWS, _RULE_OF_PARCELS = 3, 6
+
+
+class _Parcel(NamedTuple):
+    load: Step
+    discharge: Step
+
+
+class _Breach(NamedTuple):
+    kind: str
+    amount: float
+    unit: Literal["hours", "quantity", "count"]
+    message: str
+
+
+def conform(problem: Problem, agreed: tuple[Contract, ...], draft: Draft) -> tuple[Draft, list[Violation]]:
+    """The draft with each parcel reserving what its lifting does, and the terms it breaks."""
+    steps = {(step.storage, step.parcel): step for route in draft for step in route}
+    reserved: dict[Step, float] = {}
+    violations = []
+    for pair, contract in zip(problem.pairs, agreed, strict=True):
+        parcels = [
+            _Parcel(step, steps[pair.sink, number])
+            for (storage, number), step in steps.items()
+            if storage == pair.source and (pair.sink, number) in steps
+        ]
+        matches = [
+            _match(problem, each, parcels) for each in contract.programmes if len(each) == len(parcels)
+        ]
+        matched, breaches = min(matches, key=lambda match: len(match[1]), default=([], None))
+        if breaches is None:
+            breaches = [_wrong_count(contract, len(parcels))]
+        reserved |= {step: lifting.size.reserved for lifting, parcel in matched for step in parcel}
+        violations += [_violation(pair, breach) for breach in breaches]
+    return [
+        [replace(step, reserved_quantity=reserved[step]) if step in reserved else step for step in route]
+        for route in draft
+    ], violations
+
+
+def why_out_of_reach(problem: Problem, pair: Pair, contract: Contract) -> str | None:
+    """Where every programme has a lifting that no vessel could make, the nearest of those misses."""
+    misses = []
+    for programme in contract.programmes:
+        reached = reach(problem, [lifting_as_cargo(problem, pair, lifting, pair.id) for lifting in programme])
+        missed = [(each.miss, number) for number, each in enumerate(reached, 1) if each.miss]
+        if not missed:
+            return None
+        miss, number = missed[0]
+        misses.append((miss.late_hours or float("inf"), f"lifting {number} of {len(programme)}", miss.detail))
+    _, lifting, detail = min(misses)
+    return f"Pair {pair.id}: {lifting} is out of reach. {detail}"
+
+
+def _match(
+    problem: Problem, programme: Programme, parcels: list[_Parcel]
+) -> tuple[list[tuple[Lifting, _Parcel]], list[_Breach]]:
+    """Windows overlap, so the order of loading does not tell which parcel is which lifting."""
+    if not programme:
+        return [], []
+    counts = [[len(_misses(lifting, parcel)) for parcel in parcels] for lifting in programme]
+    _, chosen = linear_sum_assignment(counts)
+    matched = [(lifting, parcels[index]) for lifting, index in zip(programme, chosen, strict=True)]
+    breaches = [
+        _worded(problem, number, lifting, *miss)
+        for number, (lifting, parcel) in enumerate(matched, 1)
+        for miss in _misses(lifting, parcel)
+    ]
+    due, moved = sum(each.size.nominal for each in programme), sum(each.load.quantity for each in parcels)
+    if abs(moved - due) > _ROUNDING_SHARE * due:
+        message = f"its liftings move {figure(moved)}, not the {figure(due)} agreed"
+        breaches.append(_Breach("coa_quantity", abs(moved - due), "quantity", message))
+    return matched, breaches
+
+
+def _misses(lifting: Lifting, parcel: _Parcel) -> list[tuple[str, float]]:
+    """What misses its range, and by how much: positive above it, negative below."""
+    size = lifting.size
+    ranges = (
+        ("load", parcel.load.start, *lifting.load_window, _ROUNDING_HOURS),
+        ("discharge", parcel.discharge.start, *lifting.discharge_window, _ROUNDING_HOURS),
+        ("size", parcel.load.quantity, size.least, size.most, _ROUNDING_SHARE * size.nominal),
+    )
+    return [
+        (what, value - (high if value > high else low))
+        for what, value, low, high, rounding in ranges
+        if not low - rounding <= value <= high + rounding
+    ]
+
+
+def _worded(problem: Problem, number: int, lifting: Lifting, what: str, miss: float) -> _Breach:
+    if what == "size":
+        agreed = f"{figure(lifting.size.least)} to {figure(lifting.size.most)}"
+        message = f"lifting {number} is {figure(abs(miss))} outside its agreed size of {agreed}"
+        return _Breach("coa_quantity", abs(miss), "quantity", message)
+    window = lifting.load_window if what == "load" else lifting.discharge_window
+    when = "after its window closes" if miss > 0 else "before its window opens"
+    moment = problem.clock.text(window.closes if miss > 0 else window.opens)
+    message = f"lifting {number} starts to {what} {figure(abs(miss))} hours {when} on {moment}"
+    return _Breach("coa_window", abs(miss), "hours", message)
+
+
+def _wrong_count(contract: Contract, count: int) -> _Breach:
+    needed = min((len(programme) for programme in contract.programmes), key=lambda due: abs(due - count))
+    message = f"the fleet performs {count} of its liftings, where the COA has {needed}"
+    return _Breach("coa_liftings", abs(needed - count), "count", message)
+
+
+def _violation(pair: Pair, breach: _Breach) -> Violation:
+    return Violation(
+        rule=_RULE_OF_WINDOWS if breach.unit == "hours" else _RULE_OF_PARCELS,
+        kind=breach.kind,
+        message=f"Pair {pair.id}: {breach.message}.",
+        pair=pair.id,
+        amount=breach.amount,
+        unit=breach.unit,
+    )

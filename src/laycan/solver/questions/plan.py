@@ -1,0 +1,95 @@
+"""Scenario in, checked and explained plan out."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+
+from laycan.solver.checking import check_plan
+from laycan.solver.errors import InvalidInputError
+from laycan.solver.explaining import explain
+from laycan.solver.model.draft import Draft, Outcome
+from laycan.solver.model.options import Options
+from laycan.solver.model.plan import Plan, SolverReport
+from laycan.solver.model.scenario import Scenario
+from laycan.solver.questions.observer import Observer
+from laycan.solver.questions.progress import announcing_to, observed_run
+from laycan.solver.questions.ranking import is_no_worse
+from laycan.solver.questions.refusals import refuse_unsupported
+from laycan.solver.replanning.changes import carriers, diff_plans
+from laycan.solver.search import methods
+from laycan.solver.situation import Situation
+
+_RULES_BESIDE_ROUTES = (5, 7)
+
+
+def solve(
+    scenario: Scenario,
+    options: Options | None = None,
+    *,
+    baseline: Plan | None = None,
+    as_of: datetime | None = None,
+    resume_from: Plan | None = None,
+    observer: Observer[Plan] | None = None,
+) -> Plan:
+    """The best plan found, or the least bad with `feasible` false.
+
+    With a `baseline`, what it began before `as_of` stays as it was. `resume_from` is an earlier result of
+    the same call. The result is never worse than either of them, where they are still feasible.
+    """
+    options = options or Options()
+    refuse_unsupported(scenario, options, "plan", replan=baseline is not None)
+    situation = Situation(scenario, options, baseline, as_of)
+    problem = situation.problem
+    known = [situation.draft(plan) for plan in (resume_from, baseline) if plan]
+    if resume_from:
+        problem = replace(problem, warm_start=known[0])
+    # On a tie the baseline wins, so that a plan never moves for nothing.
+    incumbents = [situation.plan(draft) for draft in known]
+
+    def finished(outcome: Outcome) -> Plan:
+        plan = situation.plan(outcome.draft)
+        for incumbent in incumbents:
+            is_baseline = baseline is not None and incumbent is incumbents[-1]
+            # The search prices moved cargoes. Any other reshuffle has to be worth one such move.
+            price = problem.change_cost if is_baseline and carriers(incumbent) == carriers(plan) else 0.0
+            plan = incumbent if is_no_worse(incumbent, plan, margin=price) else plan
+        report = solver_report(options, situation, plan, outcome, run.elapsed)
+        return plan.model_copy(update={"solver": report, "changes": baseline and diff_plans(baseline, plan)})
+
+    def report(draft: Draft) -> None:
+        if observer:
+            observer.on_result(finished(Outcome(draft)))
+
+    run = observed_run(options, observer, report)
+    with announcing_to(observer):
+        outcome = methods.search(options.method, problem, run)
+    return explain(situation, finished(outcome))
+
+
+def check(scenario: Scenario, plan: Plan) -> Plan:
+    """Replays any plan by the rules. Only routes and `as_of` are read; every figure is worked out anew."""
+    checked = check_plan(scenario, plan)
+    # Why a cargo is left can only be said of sound routes, in a scenario that could be planned.
+    if checked.unserved and all(violation.rule in _RULES_BESIDE_ROUTES for violation in checked.violations):
+        with suppress(InvalidInputError):
+            refuse_unsupported(scenario, Options())
+            return explain(Situation(scenario, baseline=checked), checked)
+    return checked
+
+
+def solver_report(
+    options: Options, situation: Situation, plan: Plan, outcome: Outcome, seconds: float
+) -> SolverReport:
+    """A proof about what was left after history, or about profit less `change_cost`, is not passed on."""
+    proves = plan.feasible and not situation.has_history and not situation.problem.change_cost
+    bound = max(outcome.bound, plan.profit) if proves and outcome.bound is not None else None
+    return SolverReport(
+        method=options.method,
+        seed=options.seed,
+        seconds=round(seconds, 3),
+        optimal=proves and outcome.optimal,
+        iterations=outcome.iterations,
+        threads=options.threads,
+        bound=bound,
+        gap_percent=None if bound is None else 100 * (bound - plan.profit) / max(abs(plan.profit), 1.0),
+    )

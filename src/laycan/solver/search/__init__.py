@@ -1,0 +1,1 @@
+"""The methods, and the two toolkits they are built on."""

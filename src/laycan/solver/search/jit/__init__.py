@@ -1,0 +1,1 @@
+"""All that touches Numba: what the compiled searches share."""

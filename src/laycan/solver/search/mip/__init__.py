@@ -1,0 +1,1 @@
+"""All that touches HiGHS: linear and mixed-integer programs, and proofs made with them."""

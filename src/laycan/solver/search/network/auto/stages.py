@@ -1,0 +1,84 @@
+"""Plans a long horizon stage by stage, so that a move is judged on weeks of work and not on months.
+
+Each stage is annealed with its limits held to its own end, and with the demand beyond priced at what it
+usually costs to deliver. Its first part is then fixed, and the rest is where the next stage begins.
+"""
+
+from collections.abc import Generator
+from dataclasses import replace
+from math import ceil, inf
+
+import numpy as np
+
+from laycan.solver.search.network.auto.annealer import Annealer, Cooling
+from laycan.solver.search.network.schedules import simulated
+from laycan.solver.search.network.shortlist import best_noted
+from laycan.solver.search.network.simulator.operating import replay
+from laycan.solver.search.network.simulator.tables import State, Table, snapshot
+from laycan.solver.search.network.workers import Worker
+
+_VOYAGES_PER_STAGE = 4.0
+_OPERATIONS_PER_STAGE = 40
+_FIXED_SHARE = 0.35
+_WORTH = 1.2
+_RETRIES, _STRICTER = 3, 5.0
+
+
+def stage_ends(worker: Worker) -> list[float]:
+    """The last is the horizon, which is the only one where the problem is small."""
+    opens = float(min(worker.opening.ships["ready"].min(), worker.problem.horizon))
+    horizon, scale = worker.problem.horizon, worker.scale
+    length = max(
+        _VOYAGES_PER_STAGE * scale.voyage_hours, (horizon - opens) * _OPERATIONS_PER_STAGE / scale.operations
+    )
+    if horizon - opens < 1.5 * length:
+        return [horizon]
+    count = 1 + ceil((horizon - opens - length) / (_FIXED_SHARE * length))
+    return [float(end) for end in np.linspace(opens + length, horizon, count)]
+
+
+def plan_in_stages(annealer: Annealer, ends: list[float], cooling: Cooling) -> Generator[int, None, Table]:
+    """Shares the cooling's moves and time among the stages. Offers the plan as it grows, and returns it."""
+    worker, pending = annealer.worker, annealer.worker.sim.log[:0]
+    # The state after each fixed part, and those parts.
+    states, fixed = [worker.opening], [pending]
+    cut, retries = float(worker.opening.ships["ready"].min()), _RETRIES + len(ends)
+    for index, end in enumerate(ends):
+        for attempt in range(1 + min(_RETRIES, retries)):
+            if attempt and len(fixed) > 1:
+                # The trouble may lie in what was fixed last.
+                states.pop()
+                pending = np.concatenate([fixed.pop(), pending])
+            state = _stage(worker, states[-1], end)
+            share = _share(annealer, cooling, len(ends), len(ends) - index)
+            if attempt:
+                share = replace(share, heat=share.heat / 2, strictness=share.strictness * _STRICTER**attempt)
+            yield from annealer.cool(state, pending, share)
+            pending, retries = best_noted(annealer.shortlist), retries - (attempt > 0)
+            if annealer.shortlist.slots[0]["breach"] == 0:
+                break
+        whole = simulated(worker.sim, worker.opening, np.concatenate([*fixed, pending]))
+        worker.offer(whole)
+        cut += ends[1] - ends[0]
+        fixed.append(pending[pending["start"] < cut])
+        pending = pending[pending["start"] >= cut]
+        replay(worker.sim, states[-1], fixed[-1], False)
+        states.append(snapshot(worker.sim))
+    return whole.operations
+
+
+def _share(annealer: Annealer, cooling: Cooling, stages: int, stages_left: int) -> Cooling:
+    now = annealer.worker.run.elapsed
+    moves = min(cooling.moves / stages, annealer.moves_left / stages_left)
+    return replace(cooling, moves=moves, deadline=now + (cooling.deadline - now) / stages_left)
+
+
+def _stage(worker: Worker, before: State, end: float) -> State:
+    state = State(*(table.copy() for table in before))
+    state.tally["until"] = end
+    tanks = state.tanks
+    tanks["breach"], tanks["deepest"], tanks["fails_at"] = 0.0, tanks["deficit"], inf
+    worth = _WORTH * worker.scale.delivery_cost
+    worth = np.where(tanks["priced"], np.minimum(worth, tanks["price"]), worth)
+    tanks["worth"] = worth if end < worker.problem.horizon else 0.0
+    return state

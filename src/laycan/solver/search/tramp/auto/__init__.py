@@ -1,0 +1,30 @@
+"""`auto` for cargoes and inventory pairs: ruin and recreate under simulated annealing."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from laycan.solver.model.draft import Outcome
+from laycan.solver.model.problem import Problem
+from laycan.solver.run import Run
+
+
+def search(problem: Problem, run: Run) -> Outcome:
+    with run.off_the_clock(), _not_collecting_garbage():
+        # Importing the kernels imports Numba, which a process that never searches is spared.
+        from laycan.solver.search.tramp.auto.searching import Search, load_kernels
+
+        load_kernels(problem)
+    return Search(problem, run).finish()
+
+
+@contextmanager
+def _not_collecting_garbage() -> Iterator[None]:
+    """Loading Numba makes a great many objects that all stay alive, and searching them slows the start."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()

@@ -1,0 +1,137 @@
+"""The outer loop: a first solution, one cooling after another, and the finishing touches."""
+
+import random
+from collections import deque
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+from numba import int64, typeof
+
+from laycan.solver.model.draft import Outcome
+from laycan.solver.model.problem import Problem
+from laycan.solver.run import Run
+from laycan.solver.search.tramp.auto.annealing import anneal, force_programme
+from laycan.solver.search.tramp.auto.budget import Budget
+from laycan.solver.search.tramp.auto.chain import Chain, is_better
+from laycan.solver.search.tramp.auto.construction import completed
+from laycan.solver.search.tramp.auto.coolings import Cooling, Start, coolings
+from laycan.solver.search.tramp.auto.finishing import resized, tidy
+from laycan.solver.search.tramp.auto.incumbent import Incumbent
+from laycan.solver.search.tramp.auto.thread_pool import ChainPool
+from laycan.solver.search.tramp.kernel.changes import breach_and_cost
+from laycan.solver.search.tramp.kernel.state import NONE, State
+
+# A pair counts as so many jobs at most, when the size of a problem is judged.
+_JOBS_PER_PAIR = 6
+# A gain is notable from this share of the cost of carrying every job.
+_NOTABLE_GAIN = 3e-4
+# A cooling has at least so many temperatures.
+_LEAST_STEPS = 30
+# How many results of earlier coolings are kept to graft from.
+_ELITE = 6
+_PAIRS_SWITCHED = (1, 1, 2, 3)
+_FINISHING_SECONDS, _FINISHING_SECONDS_PER_JOB = 0.02, 2e-4
+# The share of a cooling in which a forced programme is kept, and in which a chain forgets its earlier best.
+_HOLDING_SHARE = 0.6
+_FORGETTING_SHARE = 0.1
+
+
+def load_kernels(problem: Problem) -> None:
+    """Compile the kernels, or read them from the cache, by running each on a problem with nothing in it."""
+    if not anneal.signatures:  # type: ignore[attr-defined]
+        best = Incumbent(replace(problem, cargoes=(), pairs=(), warm_start=None), Run())
+        best.learn_from(best.state)
+        Chain(best.state, 0).walk(0.0, 0, 0)
+        force_programme.compile((typeof(best.state), int64))  # type: ignore[attr-defined]
+
+
+class Search:
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self._problem, self._run = problem, run
+        self.best = Incumbent(problem, run)
+        jobs, pairs = self.best.state.jobs, self.best.state.pairs
+        cargoes = np.count_nonzero((jobs["pair"] == NONE) & (jobs["carriers"] > 0))
+        self._size = int(cargoes + np.minimum(pairs["end"] - pairs["first"], _JOBS_PER_PAIR).sum())
+        self._budget = Budget(run, self._size)
+        self._elite: deque[State] = deque(maxlen=_ELITE)
+        self._choosing = (pairs["programmes"] > 1).nonzero()[0].tolist()
+        self._random = random.Random(run.seed)
+
+    def finish(self) -> Outcome:
+        best, run = self.best, self._run
+        if not self._size or not self._problem.vessels:
+            return Outcome(best.draft(), 0)
+        start = best.state.copy()
+        best.learn_from(completed(start, run))
+        if self._problem.pairs or start.totals["has_margins"]:
+            self._budget.keep_back(_FINISHING_SECONDS + _FINISHING_SECONDS_PER_JOB * self._size)
+        if not self._budget.is_spent:
+            with ThreadPoolExecutor(run.threads) as executor:
+                pool = ChainPool(best.state, run.seed, run.threads, executor)
+                self._search(pool, warm=2 * _carried(start) > _carried(best.state))
+        if self._problem.pairs and is_better(best.state, start):
+            tidy(best, run)
+        return Outcome(best.draft(), self._budget.iterations)
+
+    def _search(self, pool: ChainPool, *, warm: bool) -> None:
+        budget, threads, choices = self._budget, len(pool.chains), len(self._choosing)
+        if warm:
+            # Grafts from the start bring back what heat undoes and the news has not touched.
+            self._elite.append(self.best.state.copy())
+        for cooling in coolings(
+            self._size, budget, self._random, threads=threads, warm=warm, choices=choices
+        ):
+            if budget.is_spent or budget.has_converged:
+                return
+            before = breach_and_cost(self.best.state)
+            for chain in pool.chains:
+                self._take_up(chain, cooling.start)
+            self._cool(pool, cooling)
+            self._take_stock(pool.chains, before)
+
+    def _take_up(self, chain: Chain, start: Start) -> None:
+        if start is not Start.AS_IT_IS:
+            chain.move_to(chain.best if start is Start.OWN_BEST else self.best.state)
+        if start is Start.OTHER_PROGRAMME:
+            count = min(len(self._choosing), self._random.choice(_PAIRS_SWITCHED))
+            for pair in self._random.sample(self._choosing, count):
+                chain.switch_programme(pair)
+
+    def _cool(self, pool: ChainPool, cooling: Cooling) -> None:
+        budget, began, made = self._budget, self._budget.share, 0
+        step = 1 + int(min(cooling.iterations, budget.iterations_left)) // _LEAST_STEPS
+        while made < cooling.iterations and budget.share < cooling.until and not budget.is_spent:
+            done = min(1.0, max(made / cooling.iterations, (budget.share - began) / (cooling.until - began)))
+            donor = self._random.choice(self._elite) if cooling.grafting and self._elite else None
+            holding = cooling.start is Start.OTHER_PROGRAMME and done < _HOLDING_SHARE
+            for chain in pool.chains:
+                chain.state.totals["holding_programmes"] = holding
+            most = min(step, budget.iterations_left)
+            count = pool.walk(cooling.heat_at(done), most, donor, together=cooling.together)
+            made += count
+            budget.spend(count)
+            for chain in pool.chains:
+                if chain.improved:
+                    self.best.learn_from(chain.best)
+                if done < _FORGETTING_SHARE:
+                    chain.forget_best()
+
+    def _take_stock(self, chains: list[Chain], before: tuple[float, float]) -> None:
+        """Settle the sizes of what a cooling found, and keep it to graft from."""
+        for chain in chains:
+            if not self._budget.is_spent and all(
+                is_better(chain.best, other) or is_better(other, chain.best) for other in self._elite
+            ):
+                self._elite.append(chain.best.copy())
+                self.best.learn_from(resized(chain.best, self.best, self._run))
+        breach, cost = breach_and_cost(self.best.state)
+        if (breach, cost) != before or self._budget.is_spent:
+            self.best.learn_from(resized(self.best.state, self.best, self._run))
+        notable = _NOTABLE_GAIN * self._size * self.best.state.totals["typical_cost"]
+        if breach < before[0] - _NOTABLE_GAIN or cost < before[1] - notable:
+            self._budget.note_gain()
+
+
+def _carried(state: State) -> int:
+    return int(np.count_nonzero(state.jobs["vessel"] != NONE))

@@ -1,0 +1,108 @@
+import random
+from datetime import UTC, datetime, timedelta
+from math import inf
+
+import numpy as np
+import pytest
+
+from laycan import examples
+from laycan.solver.search.network.quantities_lp import polish
+from laycan.solver.search.network.schedules import draft_of, simulated
+from laycan.solver.search.network.simulator.tables import OPERATION, build_simulation, snapshot
+from tests.support.handmade import storage, vessel
+from tests.support.networks import awkward_network, network, plant, situation_of
+
+
+def simulate(problem, steps):
+    """Steps are (vessel, storage, compartment, quantity)."""
+    sim = build_simulation(problem, route_length=len(steps))
+    rows = [(v, s, c, 0, -1, inf, 0.0, quantity, 0.0) for v, s, c, quantity in steps]
+    state = snapshot(sim)
+    return sim, state, simulated(sim, state, np.array(rows, OPERATION))
+
+
+def test_table_7_of_siswanto_et_al_comes_out_to_the_minute():
+    data = examples.load("three-ports-25") | {"start": "2027-05-11T14:24"}
+    data["vessels"] = [data["vessels"][1] | {"onboard": []}]
+    # Table 7(D) gives the levels when the ship lies alongside: 0.8, 2.85 and 4.7 days on.
+    levels = [(40.8, 0.8), (50.4, 0.8), (23.6, 4.7), (7.0, 4.7), (21.1, 2.85), (36.7, 2.85)]
+    for silo, (level, days) in zip(data["storages"], levels, strict=True):
+        silo["initial"] = level - silo["rate_per_day"] * days
+    situation = situation_of(data)
+    steps = [(0, 0, 0, 28.6), (0, 1, 1, 43.8), (0, 5, 1, 16.0), (0, 2, 0, 28.6), (0, 3, 1, 27.8)]
+
+    *_, schedule = simulate(situation.problem, steps)
+    calls = situation.plan(draft_of(situation.problem, schedule.operations)).routes[0].calls
+
+    def may(day, hour, minute):
+        return datetime(2027, 5, day, hour, minute, tzinfo=UTC)
+
+    table = [
+        ("H1", may(12, 9, 36), timedelta(hours=30, minutes=1), may(13, 15, 37)),
+        ("H3", may(14, 10, 49), timedelta(hours=6, minutes=33), may(15, 7, 12)),
+        ("H2", may(16, 7, 12), timedelta(hours=22, minutes=38), may(17, 7, 12)),
+    ]
+    minute = timedelta(minutes=1)
+    for call, (port, arrival, handling, departure) in zip(calls, table, strict=True):
+        assert call.port == port
+        assert abs(call.arrival - arrival) < minute
+        assert abs(call.operations[-1].end - call.operations[0].start - handling) < minute
+        assert abs(call.departure - departure) < minute
+    # The table puts 16 into a space of 14.3 at H3, where only 1.37 are used meanwhile. We wait for the rest.
+    waits = [(call.operations[0].start - call.arrival) // minute for call in calls]
+    assert waits == [0, 95, 0]
+    assert_checker_agrees(situation, schedule)
+
+
+def test_two_vessels_pump_at_one_storage_at_once_unless_there_is_one_berth():
+    data = network(plant(), storage("D", "B", -10), vessels=[vessel("V1"), vessel("V2")])
+    steps = [(0, 0, 0, 500), (1, 0, 0, 500)]
+    assert list(simulate(situation_of(data).problem, steps)[2].operations["start"]) == [0, 0]
+    data["ports"][0]["berths"] = 1
+    assert list(simulate(situation_of(data).problem, steps)[2].operations["start"]) == pytest.approx([0, 5])
+
+
+def test_a_vessel_waits_for_stock_and_then_for_room():
+    data = network(storage("S", "A", 240, initial=0, max=5000), storage("D", "B", -48, initial=700))
+    *_, schedule = simulate(situation_of(data).problem, [(0, 0, 0, 500), (0, 1, 0, 500)])
+    # 500 are made by hour 50, and 200 are used by hour 100; each transfer takes five hours.
+    assert list(schedule.operations["start"]) == pytest.approx([45, 95])
+
+
+def random_voyages(problem, rng):
+    steps = []
+    for _ in range(rng.randint(2, 10)):
+        v = rng.randrange(len(problem.vessels))
+        c = rng.randrange(len(problem.vessels[v].compartments))
+        product = rng.randrange(len(problem.products))
+        for supplies in (True, False, False):
+            choices = [
+                n for n, s in enumerate(problem.storages) if (s.product, s.supplies) == (product, supplies)
+            ]
+            steps.append((v, rng.choice(choices or [0]), c, rng.uniform(300, 4000)))
+    return steps
+
+
+def assert_checker_agrees(situation, schedule):
+    draft = draft_of(situation.problem, schedule.operations)
+    plan = situation.plan(draft)
+    assert {violation.rule for violation in plan.violations} <= ({7} if schedule.breach else set())
+    assert -plan.profit == pytest.approx(schedule.cost, rel=1e-7, abs=1e-3)
+    for steps, checked in zip(draft, situation.draft(plan), strict=True):
+        assert [step.start for step in checked] == pytest.approx([step.start for step in steps], abs=1e-5)
+
+
+def test_the_checker_agrees_with_the_simulator_on_any_operations_before_and_after_polishing():
+    feasible = 0
+    for seed in range(80):
+        situation = situation_of(awkward_network(seed))
+        problem = situation.problem
+        sim, state, schedule = simulate(problem, random_voyages(problem, random.Random(seed)))
+        polished = polish(problem, lambda: False, sim, state, schedule.operations, fine=1e6)
+        assert_checker_agrees(situation, schedule)
+        assert_checker_agrees(situation, polished)
+        if not schedule.breach:
+            feasible += 1
+            assert polished.breach == 0, seed
+            assert polished.cost <= schedule.cost * (1 + 1e-6), seed
+    assert feasible >= 10
