@@ -95,7 +95,7 @@ def _comparison(comparison: Comparison, unit: str) -> Parts:
     rows += [_arm(arm) for arm in comparison.coa]
     yield from _section("VMI against COA", ["Arm", ">Profit", ">VMI gains", ">Loss", "Moved (parcels)"], rows)
     splits = [
-        [arm_name(arm), *(_money(part) for _, part in arm.gain_split)]
+        [arm_name(arm), *(_money(part) for _, part in arm.gain_split if part is not None)]
         for arm in comparison.coa
         if arm.gain_split
     ]

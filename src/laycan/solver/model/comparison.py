@@ -12,12 +12,32 @@ class PairMovement(Document):
 
 
 class GainSplit(Document):
-    """Adds up to `gain`. `costs` is what VMI saves."""
+    """Adds up to the gain. `costs` is what VMI saves."""
 
     spot_freight: float
     contract_freight: float
     pair_freight: float
+    network_sales: Maybe[float] = None
+    end_value: Maybe[float] = None
     costs: float
+
+
+class PairGain(Document):
+    """The like-for-like gain if this pair alone goes over to VMI, and that gain per unit of the pair."""
+
+    pair: str
+    like_for_like_gain: float
+    break_even_rebate_per_unit: float | None
+
+
+class Spread(Document):
+    """The 10th, 50th and 90th percentile of the like-for-like gain, over the `feasible` of the `samples`."""
+
+    samples: int
+    feasible: int
+    low: float | None
+    median: float | None
+    high: float | None
 
 
 class VmiArm(Document):
@@ -28,7 +48,11 @@ class VmiArm(Document):
 
 
 class CoaArm(Document):
-    """`gain` is VMI's profit less this arm's. An infeasible arm has a `reason`, and no gain."""
+    """`gain` is VMI's profit less this arm's. An infeasible arm has a `reason`, and no gain.
+
+    `like_for_like_gain` is the gain when VMI moves the same quantity for each pair as this arm, and
+    `extra_quantity` is what VMI moves beyond that when it is free to. `by_pair` has the largest gain first.
+    """
 
     option: ToleranceOption
     tolerance_percent: float
@@ -38,10 +62,31 @@ class CoaArm(Document):
     gain: float | None
     loss_percent: float | None
     gain_split: GainSplit | None
+    like_for_like_gain: float | None = None
+    like_for_like_split: Maybe[GainSplit] = None
+    extra_quantity: float | None = None
+    break_even_rebate_per_unit: float | None = None
+    by_pair: Maybe[list[PairGain]] = None
+    spread: Maybe[Spread] = None
+    notes: Maybe[list[str]] = None
     pairs: list[PairMovement]
     plan: Plan | None
 
 
 class Comparison(Document):
+    """`like_for_like` is VMI held to the quantities of the COA, which are the same in every arm."""
+
     vmi: VmiArm
+    like_for_like: Maybe[VmiArm] = None
     coa: list[CoaArm]
+
+
+class PieceResult(Document):
+    """What one pair or one sample of a comparison found: each arm's like-for-like gain, or null.
+
+    `better_plan` is a like-for-like plan that beats the comparison's own.
+    """
+
+    pair: Maybe[str] = None
+    gains: list[float | None]
+    better_plan: Maybe[Plan] = None
