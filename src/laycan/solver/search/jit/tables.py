@@ -1,129 +1,71 @@
-"""A set of named arrays that compiled code receives as one pointer.
+"""Declaring the rows and tables that kernels work on.
 
-Numba passes a tuple of arrays by value and counts references on every read from a structref. Either costs
-more than the small functions of the kernel do. Here Python owns the arrays and compiled code only borrows.
+    class Leg(Row):
+        hours: float  # including the call
+        port: Index
+
+    @dataclass(frozen=True, eq=False)
+    class Network(Tables):
+        legs: Table  # of Leg, by [from, to]
+
+`np.zeros(shape, Leg)` makes a table. Python reads `legs["hours"]`, and compiled code `legs[a, b].hours`.
+In compiled code a table of rows takes `len` and indices that are not negative, but no slices or loops.
 """
 
 import math
 import mmap
 from dataclasses import dataclass, fields
-from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, get_type_hints
 
-import numba
 import numpy as np
-from numba.core import types
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
-from numba.np.arrayobj import populate_array
 from numpy.typing import NDArray
 
-from laycan.solver.search.jit.rows import WORD, RowsType, packed
+from laycan.solver.search.jit.borrowing import lend
 
 Table = NDArray[Any]
-# One row of a structured table. Compiled code reads and writes its fields as attributes.
-Row = Any
+# A field is one of these, or a `float`, `int` or `bool`.
+Index = Annotated[int, np.int32]
+Bits = Annotated[Any, np.uint64]
 
-# Each table has a line in the directory: its address, then its shape.
-_LINE = 4
 _SMALL_BYTES = 2**20
+
+
+class Row:
+    """Subclass it with annotated fields, which are laid out in that order. It is never instantiated."""
+
+    dtype: ClassVar[np.dtype[Any]]
+
+    def __init_subclass__(cls) -> None:
+        hints = get_type_hints(cls, include_extras=True)
+        kinds = [(name, getattr(hint, "__metadata__", [hint])[0]) for name, hint in hints.items()]
+        cls.dtype = np.dtype([(name, kind) for name, kind in kinds if name != "dtype"], align=True)
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, field: str) -> Any: ...
+
+        def __setitem__(self, field: str, value: object) -> None: ...
+
+
+def single(row: type[Row], **values: object) -> Any:
+    """One row on its own, as a member of `Tables`. Fields that are not given are 0."""
+    table = np.zeros((), row)
+    for name, value in values.items():
+        table[name] = value
+    return table
 
 
 @dataclass(frozen=True, eq=False)
 class Tables:
-    """Subclass it with C-contiguous arrays of up to three dimensions. One of no dimension reads as a row."""
+    """Subclass it with `single` rows and C-contiguous arrays of up to three dimensions."""
 
     def __post_init__(self) -> None:
-        tables = {field.name: getattr(self, field.name) for field in fields(self)}
-        directory = np.zeros((len(tables), _LINE), np.uint64)
-        for line, table in zip(directory, tables.values(), strict=True):
-            assert table.flags.c_contiguous
-            line[: 1 + table.ndim] = table.ctypes.data, *table.shape
-        layout = tuple((name, table.dtype, table.ndim) for name, table in tables.items())
-        vars(self).update(
-            _directory=directory,
-            _address=directory.ctypes.data,
-            _numba_type_=_type_of_tables(type(self).__name__, layout),
-        )
+        lend(self, {field.name: getattr(self, field.name) for field in fields(self)})
 
 
-def sparse_table(shape: tuple[int, ...], row: np.dtype[Any]) -> Table:
+def sparse_table(shape: tuple[int, ...], row: type[Row]) -> Table:
     """Zeros that take memory only where they are written. NumPy would ask for huge pages, and fill them."""
-    size = math.prod(shape) * row.itemsize
+    size = math.prod(shape) * row.dtype.itemsize
     if size < _SMALL_BYTES:
         return np.zeros(shape, row)
-    return np.frombuffer(mmap.mmap(-1, size, access=mmap.ACCESS_COPY), row).reshape(shape)
-
-
-@cache
-def _type_of_tables(name: str, layout: tuple[tuple[str, np.dtype[Any], int], ...]) -> "TablesType":
-    return TablesType(
-        name, tuple((field, _type_of(dtype, dimensions)) for field, dtype, dimensions in layout)
-    )
-
-
-def _type_of(dtype: np.dtype[Any], dimensions: int) -> Any:
-    element = numba.from_dtype(dtype)
-    if dtype.names:
-        return RowsType(element, dimensions) if dimensions else element
-    return types.Array(element, dimensions, "C")
-
-
-class TablesType(types.Type):
-    def __init__(self, name: str, layout: tuple[tuple[str, Any], ...]) -> None:
-        self.layout = layout
-        super().__init__(name)
-
-    @property
-    def key(self) -> object:
-        return self.name, self.layout
-
-    def __hash__(self) -> int:
-        # Every call from Python hashes the type, and the layout is long.
-        return hash(self.name)
-
-
-register_model(TablesType)(models.OpaqueModel)
-
-
-@infer_getattr
-class _TableByName(AttributeTemplate):  # type: ignore[misc]
-    key = TablesType
-
-    def generic_resolve(self, tables: TablesType, name: str) -> Any:
-        return dict(tables.layout).get(name)
-
-
-def _unbox(_: TablesType, tables: Any, unboxing: Any) -> Any:
-    address = unboxing.pyapi.object_getattr_string(tables, "_address")
-    pointer = unboxing.pyapi.long_as_voidptr(address)
-    unboxing.pyapi.decref(address)
-    return NativeValue(pointer)
-
-
-def _read_table(context: Any, builder: Any, tables: TablesType, pointer: Any, name: str) -> Any:
-    line = [field for field, _ in tables.layout].index(name)
-    kind = tables.layout[line][1]
-    directory = builder.bitcast(pointer, WORD.as_pointer())
-
-    def word(column: int) -> Any:
-        value = builder.load(builder.gep(directory, [WORD(line * _LINE + column)]))
-        value.set_metadata("invariant.load", builder.module.add_metadata([]))
-        return value
-
-    if isinstance(kind, RowsType):
-        return packed(builder, [word(column) for column in range(1 + kind.dimensions)])
-    if not isinstance(kind, types.Array):
-        return builder.inttoptr(word(0), context.get_value_type(kind))
-    array = context.make_array(kind)(context, builder)
-    shape = [word(1 + axis) for axis in range(kind.ndim)]
-    strides = [WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]
-    for extent in reversed(shape[1:]):
-        strides.insert(0, builder.mul(strides[0], extent))
-    data = builder.inttoptr(word(0), array.data.type)
-    populate_array(array, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None)
-    return array._getvalue()
-
-
-unbox(TablesType)(_unbox)
-lower_getattr_generic(TablesType)(_read_table)
+    return np.frombuffer(mmap.mmap(-1, size, access=mmap.ACCESS_COPY), row.dtype).reshape(shape)

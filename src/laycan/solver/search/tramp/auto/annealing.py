@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from laycan.solver.search.jit.decorators import kernel, subroutine
+from laycan.solver.search.jit.random_draws import uniform
 from laycan.solver.search.tramp.auto.liftings import switch_programme
 from laycan.solver.search.tramp.auto.recreate import recreate
 from laycan.solver.search.tramp.auto.ruin import ruin
@@ -18,7 +19,6 @@ from laycan.solver.search.tramp.kernel.changes import (
     keep_changes,
     undo_changes,
 )
-from laycan.solver.search.tramp.kernel.random_draws import uniform
 from laycan.solver.search.tramp.kernel.routes import mend
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, PARCEL, State
 

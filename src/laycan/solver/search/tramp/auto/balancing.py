@@ -1,9 +1,9 @@
 """Making the parcels that a pair has add up to what its storages need."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, chance
 from laycan.solver.search.tramp.auto.sizing import grow, resize
 from laycan.solver.search.tramp.kernel.changes import note_job
-from laycan.solver.search.tramp.kernel.random_draws import below, chance
 from laycan.solver.search.tramp.kernel.routes import start_of
 from laycan.solver.search.tramp.kernel.state import DISCHARGE, IMPOSSIBLE, LOAD, NONE, State
 from laycan.solver.search.tramp.kernel.stock import NEGLIGIBLE, line_up, settle_stock

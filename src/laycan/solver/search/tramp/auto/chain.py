@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from laycan.solver.search.jit.random_draws import reseed
 from laycan.solver.search.tramp.auto.annealing import anneal, force_programme
 from laycan.solver.search.tramp.kernel.changes import BREACH_TIE, COST_TIE, breach_and_cost, copy_solution
 from laycan.solver.search.tramp.kernel.state import NONE, State
@@ -27,7 +28,7 @@ class Chain:
 
     def __init__(self, start: State, *entropy: int) -> None:
         self.state, self.kept, self.best = start.copy(), start.copy(), start.copy()
-        self.state.seed(*entropy)
+        reseed(self.state, *entropy)
         self.improved = False
         self._typical_cost = float(start.totals["typical_cost"])
         self._highest_price = float(start.totals["breach_price"])

@@ -5,11 +5,12 @@ Heat is temperature in units of a typical job's cost.
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import Enum, auto
 from random import Random
-from typing import NamedTuple
 
-from laycan.solver.search.tramp.auto.budget import Budget
+from laycan.solver.search.jit import cooling
+from laycan.solver.search.jit.budget import Budget
 
 # A larger problem is cooled from lower and to lower, as it has less time for each job.
 _HOT, _HOT_POWER = 0.9, -0.25
@@ -39,19 +40,14 @@ class Start(Enum):
     OTHER_PROGRAMME = auto()
 
 
-class Cooling(NamedTuple):
-    """It ends after `iterations`, or once the budget's share is `until`. `ChainPool.walk` has `together`."""
-
-    heat: float
-    cold: float
-    iterations: float
-    until: float = 1.0
+@dataclass(frozen=True)
+class Cooling(cooling.Cooling):
     start: Start = Start.AS_IT_IS
-    together: bool = False
+    together: bool = False  # see `ChainPool.walk`
     grafting: bool = False
 
     def heat_at(self, done: float) -> float:
-        return float(self.heat * (self.cold / self.heat) ** done * min(1.0, 0.1 + (1 - done) / _QUENCH))
+        return super().heat_at(done) * min(1.0, 0.1 + (1 - done) / _QUENCH)
 
 
 def coolings(

@@ -5,8 +5,8 @@ displaces, so that it takes a corner whole, and recreating mends the edges.
 """
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, chance
 from laycan.solver.search.tramp.kernel.changes import note_job, note_route
-from laycan.solver.search.tramp.kernel.random_draws import below, chance
 from laycan.solver.search.tramp.kernel.routes import add_pending, unlink
 from laycan.solver.search.tramp.kernel.state import NONE, PARCEL, State
 

@@ -1,10 +1,10 @@
 """Pairs under a COA: which programme, and under MOLOO which sizes."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, between, chance
 from laycan.solver.search.tramp.auto.placing import place
 from laycan.solver.search.tramp.auto.sizing import grow
 from laycan.solver.search.tramp.kernel.changes import note_job
-from laycan.solver.search.tramp.kernel.random_draws import below, between, chance
 from laycan.solver.search.tramp.kernel.routes import add_pending, set_quantity, unlink
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, State
 from laycan.solver.search.tramp.kernel.stock import settle_liftings

@@ -1,8 +1,8 @@
 """The order in which pending jobs are inserted."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.changes import price_of_leaving
-from laycan.solver.search.tramp.kernel.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, State
 
 _RANDOM, _EARLIEST, _BULKIEST, _LARGEST, _TIGHTEST, _DEAREST = range(6)

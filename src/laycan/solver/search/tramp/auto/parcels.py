@@ -8,12 +8,12 @@ and shifts of quantity between parcels all come about this way.
 import math
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, between, chance, uniform
 from laycan.solver.search.tramp.auto.balancing import next_gap, slice_end
 from laycan.solver.search.tramp.auto.placing import place, place_aboard
 from laycan.solver.search.tramp.auto.sizing import grow
 from laycan.solver.search.tramp.kernel.changes import note_job
 from laycan.solver.search.tramp.kernel.insertion import allow_lateness, end_lateness
-from laycan.solver.search.tramp.kernel.random_draws import below, between, chance, uniform
 from laycan.solver.search.tramp.kernel.routes import schedule, set_quantity, start_of, unlink
 from laycan.solver.search.tramp.kernel.state import DISCHARGE, IMPOSSIBLE, LOAD, NEVER, NONE, State
 from laycan.solver.search.tramp.kernel.stock import (

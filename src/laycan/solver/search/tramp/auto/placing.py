@@ -1,9 +1,9 @@
 """Putting one job on the vessel where it costs least."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import between, chance, uniform
 from laycan.solver.search.tramp.kernel.changes import price_of_leaving
 from laycan.solver.search.tramp.kernel.insertion import allow_lateness, best_insertion, end_lateness
-from laycan.solver.search.tramp.kernel.random_draws import between, chance, uniform
 from laycan.solver.search.tramp.kernel.routes import insert, schedule, set_quantity
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, State
 

@@ -1,6 +1,7 @@
 """Putting the pending jobs back."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.auto.balancing import finish_parcels, grow_into_gap, take_turns_by_time
 from laycan.solver.search.tramp.auto.liftings import finish_liftings, place_lifting
 from laycan.solver.search.tramp.auto.ordering import sort_pending
@@ -13,7 +14,6 @@ from laycan.solver.search.tramp.kernel.changes import (
     note_pair,
     price_of_leaving,
 )
-from laycan.solver.search.tramp.kernel.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.state import CARGO, LIFTING, NONE, PARCEL, State
 
 # How often cargoes are taken at a loss, and of how many typical job costs at most.

@@ -1,12 +1,12 @@
 """Taking related jobs off their routes, into `pending`."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, between, chance, uniform
 from laycan.solver.search.tramp.auto.grafting import graft
 from laycan.solver.search.tramp.auto.liftings import switch_programme
 from laycan.solver.search.tramp.auto.string_removal import cut_related_strings, cut_string
 from laycan.solver.search.tramp.auto.swapping import swap_stretches
 from laycan.solver.search.tramp.kernel.changes import is_left, note_pair
-from laycan.solver.search.tramp.kernel.random_draws import below, between, chance, uniform
 from laycan.solver.search.tramp.kernel.routes import (
     add_pending,
     mend,

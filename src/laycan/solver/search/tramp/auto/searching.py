@@ -2,17 +2,17 @@
 
 import random
 from collections import deque
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
-from numba import int64, typeof
 
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
+from laycan.solver.search.jit.budget import Budget
+from laycan.solver.search.jit.decorators import is_loaded, load
+from laycan.solver.search.jit.threads import Threads
 from laycan.solver.search.tramp.auto.annealing import anneal, force_programme
-from laycan.solver.search.tramp.auto.budget import Budget
 from laycan.solver.search.tramp.auto.chain import Chain, is_better
 from laycan.solver.search.tramp.auto.construction import completed
 from laycan.solver.search.tramp.auto.coolings import Cooling, Start, coolings
@@ -26,8 +26,8 @@ from laycan.solver.search.tramp.kernel.state import NONE, State
 _JOBS_PER_PAIR = 6
 # A gain is notable from this share of the cost of carrying every job.
 _NOTABLE_GAIN = 3e-4
-# A cooling has at least so many temperatures.
-_LEAST_STEPS = 30
+# With no limit, it has converged once so many iterations have brought nothing notable.
+_PATIENCE, _PATIENCE_PER_JOB, _MOST_PATIENCE = 50_000, 1_000, 350_000
 # How many results of earlier coolings are kept to graft from.
 _ELITE = 6
 _PAIRS_SWITCHED = (1, 1, 2, 3)
@@ -39,11 +39,11 @@ _FORGETTING_SHARE = 0.1
 
 def load_kernels(problem: Problem) -> None:
     """Compile the kernels, or read them from the cache, by running each on a problem with nothing in it."""
-    if not anneal.signatures:  # type: ignore[attr-defined]
+    if not is_loaded(anneal):
         best = Incumbent(replace(problem, cargoes=(), pairs=(), warm_start=None), Run())
         best.learn_from(best.state)
         Chain(best.state, 0).walk(0.0, 0, 0)
-        force_programme.compile((typeof(best.state), int64))  # type: ignore[attr-defined]
+        load(force_programme, best.state, 0)
 
 
 class Search:
@@ -53,7 +53,8 @@ class Search:
         jobs, pairs = self.best.state.jobs, self.best.state.pairs
         cargoes = np.count_nonzero((jobs["pair"] == NONE) & (jobs["carriers"] > 0))
         self._size = int(cargoes + np.minimum(pairs["end"] - pairs["first"], _JOBS_PER_PAIR).sum())
-        self._budget = Budget(run, self._size)
+        per_job = _PATIENCE_PER_JOB * self._size
+        self._budget = Budget(run, min(_PATIENCE + per_job, 10 * per_job, _MOST_PATIENCE))
         self._elite: deque[State] = deque(maxlen=_ELITE)
         self._choosing = (pairs["programmes"] > 1).nonzero()[0].tolist()
         self._random = random.Random(run.seed)
@@ -67,8 +68,8 @@ class Search:
         if self._problem.pairs or start.totals["has_margins"]:
             self._budget.keep_back(_FINISHING_SECONDS + _FINISHING_SECONDS_PER_JOB * self._size)
         if not self._budget.is_spent:
-            with ThreadPoolExecutor(run.threads) as executor:
-                pool = ChainPool(best.state, run.seed, run.threads, executor)
+            with Threads(run) as threads:
+                pool = ChainPool(best.state, run.seed, run.threads, threads)
                 self._search(pool, warm=2 * _carried(start) > _carried(best.state))
         if self._problem.pairs and is_better(best.state, start):
             tidy(best, run)
@@ -99,18 +100,13 @@ class Search:
                 chain.switch_programme(pair)
 
     def _cool(self, pool: ChainPool, cooling: Cooling) -> None:
-        budget, began, made = self._budget, self._budget.share, 0
-        step = 1 + int(min(cooling.iterations, budget.iterations_left)) // _LEAST_STEPS
-        while made < cooling.iterations and budget.share < cooling.until and not budget.is_spent:
-            done = min(1.0, max(made / cooling.iterations, (budget.share - began) / (cooling.until - began)))
+        for done, heat, most in cooling.steps(self._budget):
             donor = self._random.choice(self._elite) if cooling.grafting and self._elite else None
             holding = cooling.start is Start.OTHER_PROGRAMME and done < _HOLDING_SHARE
             for chain in pool.chains:
                 chain.state.totals["holding_programmes"] = holding
-            most = min(step, budget.iterations_left)
-            count = pool.walk(cooling.heat_at(done), most, donor, together=cooling.together)
-            made += count
-            budget.spend(count)
+            self._budget.spend(pool.walk(heat, most, donor, together=cooling.together))
+            self._run.progress(self._budget.progress)
             for chain in pool.chains:
                 if chain.improved:
                     self.best.learn_from(chain.best)

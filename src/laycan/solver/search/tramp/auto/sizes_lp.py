@@ -12,12 +12,12 @@ from math import inf
 from laycan.solver.model.draft import Draft
 from laycan.solver.model.movement import next_departure, next_open
 from laycan.solver.model.problem import Problem, Window
-from laycan.solver.search.jit.tables import Row
+from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Limits, Model, solve
 from laycan.solver.search.tramp.kernel.drafts import Snapshot
 from laycan.solver.search.tramp.kernel.jobs import Job
-from laycan.solver.search.tramp.kernel.state import DISCHARGE, LIFTING, LOAD, NONE, PARCEL, State
+from laycan.solver.search.tramp.kernel.state import DISCHARGE, LIFTING, LOAD, NONE, PARCEL, State, Store
 
 _SLACK = 1e-6
 
@@ -70,7 +70,7 @@ class _Sizing:
                 self._add_store(pair, LOAD, [job for job in carried if jobs[job].aboard == NONE])
                 self._add_store(pair, DISCHARGE, carried)
 
-    def visits(self, vessel: int) -> Row:
+    def visits(self, vessel: int) -> Table:
         return self._state.visits[vessel, 1 : self._state.routes["length"][vessel] + 1]
 
     def _add_route(self, vessel: int) -> None:
@@ -159,7 +159,7 @@ class _Sizing:
                     model.add(begins + (need - offset) * pace <= horizon)
         model.add(end + self._lost(store) >= need)
 
-    def _lost(self, store: Row) -> Linear:
+    def _lost(self, store: Store) -> Linear:
         if not store["priced"]:
             return Linear()
         lost = self.model.variable()

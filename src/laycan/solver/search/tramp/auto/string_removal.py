@@ -1,7 +1,7 @@
 """Removing short runs of visits that lie near each other in place and time."""
 
 from laycan.solver.search.jit.decorators import subroutine
-from laycan.solver.search.tramp.kernel.random_draws import below, chance, uniform
+from laycan.solver.search.jit.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.routes import add_pending, position_of, unlink
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, State
 

@@ -1,8 +1,8 @@
 """Swapping the rest of two vessels' routes, or a stretch of each. Insertions one by one rarely find that."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.changes import note_job, note_route
-from laycan.solver.search.tramp.kernel.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.routes import add_pending, mend, position_of
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NEVER, NONE, State
 

@@ -1,9 +1,10 @@
 """Several chains that walk at once, one to a thread."""
 
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
+from laycan.solver.search.jit.threads import Threads
 from laycan.solver.search.tramp.auto.chain import STRIDE, Chain
 from laycan.solver.search.tramp.auto.merging import take_parts
 from laycan.solver.search.tramp.kernel.state import NONE, State
@@ -18,10 +19,10 @@ _FEWEST_VESSELS = 8
 class ChainPool:
     """Strides are measured in work and all end before any result is read, so timing decides nothing."""
 
-    def __init__(self, start: State, seed: int, threads: int, executor: ThreadPoolExecutor) -> None:
-        self.chains = [Chain(start, seed, thread) for thread in range(min(threads, _MOST_CHAINS))]
+    def __init__(self, start: State, seed: int, count: int, threads: Threads) -> None:
+        self.chains = [Chain(start, seed, thread) for thread in range(min(count, _MOST_CHAINS))]
         self._hands = 1
-        self._executor, self._random = executor, np.random.default_rng(seed)
+        self._threads, self._random = threads, np.random.default_rng(seed)
         self._stride = STRIDE * _THREADS_AT_FULL_STRIDE // max(len(self.chains), _THREADS_AT_FULL_STRIDE)
 
     def walk(self, heat: float, iterations: int, donor: State | None, *, together: bool) -> int:
@@ -36,12 +37,10 @@ class ChainPool:
         stamps = first.kept.routes["stamp"].copy()
         each, extra = divmod(iterations, len(self.chains))
         walks = [
-            self._executor.submit(chain.walk, heat, each + (index < extra), self._stride, donor)
-            for index, chain in enumerate(others, 1)
+            partial(chain.walk, heat, each + (index < extra), self._stride, donor)
+            for index, chain in enumerate(self.chains)
         ]
-        done = first.walk(heat, each + (extra > 0), self._stride, donor) + sum(
-            walk.result() for walk in walks
-        )
+        done = sum(self._threads.in_step(walks))
         if together:
             for chain in others:
                 take_parts(first.kept, chain.kept, stamps)

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
+from laycan.solver.search.jit.threads import Threads
 from laycan.solver.search.tramp.icgr.clusters import ClusterSelection, k_means
 from laycan.solver.search.tramp.icgr.combinations import combinations, splits
 from laycan.solver.search.tramp.icgr.feasibility import FeasibilitySearch
@@ -23,7 +23,7 @@ class Icgr:
     def __init__(self, problem: Problem, run: Run, settings: Settings) -> None:
         self._problem, self._run, self._settings = problem, run, settings
         self._random = Random(run.seed)
-        self._threads = ThreadPoolExecutor(run.threads)
+        self._threads = Threads(run)
         self._router = Router(run, settings, self._random, self._threads)
         self._inventories = [Inventory(problem, pair) for pair in problem.pairs]
         # By inventory, pattern and visit.

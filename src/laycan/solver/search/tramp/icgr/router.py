@@ -1,10 +1,11 @@
 """Solves cargo routing problems by ALNS, within the run's limits and on its threads, and keeps the best."""
 
 from collections.abc import Sequence
-from concurrent.futures import Executor
+from functools import partial
 from random import Random
 
 from laycan.solver.run import Run
+from laycan.solver.search.jit.threads import Threads
 from laycan.solver.search.tramp.icgr.alns.search import Alns
 from laycan.solver.search.tramp.icgr.routing_problem import RoutingProblem, Solution
 from laycan.solver.search.tramp.icgr.settings import Settings
@@ -14,7 +15,7 @@ _FEWEST_RUNS = 20
 
 
 class Router:
-    def __init__(self, run: Run, settings: Settings, random: Random, threads: Executor) -> None:
+    def __init__(self, run: Run, settings: Settings, random: Random, threads: Threads) -> None:
         self._run, self._random, self._threads = run, random, threads
         self._length = min(settings.alns_iterations, max(1, (run.iterations or 10**12) // _FEWEST_RUNS))
         self._planned = (1 + settings.initial_iterations + settings.main_iterations) * self._length
@@ -51,18 +52,13 @@ class Router:
             if not going:
                 break
             # Annealing ends cold even where the time runs out before the iterations.
-            self._advance(going, min(1.0, (run.elapsed - began) / max(time_left, 1e-9)))
+            cooled = min(1.0, (run.elapsed - began) / max(time_left, 1e-9))
+            self._threads.in_step([partial(search.advance, cooled) for search in going])
             self.iterations = before + sum(search.iterations for search in searches)
             run.progress(min(1.0, self.share_spent if self.has_limit else self.iterations / self._planned))
             if not until_feasible:
                 self._report(problems, searches)
         return [_solution(problem, search) for problem, search in zip(problems, searches, strict=True)]
-
-    def _advance(self, searches: list[Alns], cooled: float) -> None:
-        others = [self._threads.submit(search.advance, cooled) for search in searches[1:]]
-        searches[0].advance(cooled)
-        for other in others:
-            other.result()
 
     def _report(self, problems: Sequence[RoutingProblem], searches: list[Alns]) -> None:
         rank, index = min(

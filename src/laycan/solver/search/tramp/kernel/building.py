@@ -6,7 +6,8 @@ import numpy as np
 
 from laycan.solver.errors import FieldError, UnsupportedError
 from laycan.solver.model.problem import Problem, Storage, Window
-from laycan.solver.search.jit.tables import Table, sparse_table
+from laycan.solver.search.jit.random_draws import stream
+from laycan.solver.search.jit.tables import Table, single, sparse_table
 from laycan.solver.search.tramp.kernel import state as rows
 from laycan.solver.search.tramp.kernel.jobs import Job, list_jobs
 from laycan.solver.search.tramp.kernel.state import LIFTING, NEVER, NONE, PARCEL, State
@@ -37,9 +38,10 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         jobs=_job_table(problem, jobs),
         stops=_stop_table(jobs),
         visits=_empty_routes(problem, int(handling["allowed"].sum(axis=0).max(initial=0))),
-        routes=np.zeros(fleet, rows.ROUTE),
+        routes=np.zeros(fleet, rows.Route),
         pairs=_pair_table(problem, jobs),
-        totals=np.zeros((), rows.TOTALS),
+        totals=single(rows.Totals, shunned_job=NONE, horizon=max(problem.horizon, rows.ROUNDING)),
+        random=stream(seed),
         changed_routes=np.zeros(fleet, np.int32),
         changed_jobs=np.zeros(count, np.int32),
         changed_pairs=np.zeros(len(problem.pairs), np.int32),
@@ -49,23 +51,20 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         hopes=np.zeros(most_pending),
         queues=np.zeros((2, count + 1), np.int32),
         orders=np.zeros((2, 2 * count + 1), np.int32),
-        parts=np.zeros(fleet + len(problem.pairs), rows.PART),
+        parts=np.zeros(fleet + len(problem.pairs), rows.Part),
         in_play=np.ones(fleet, bool),
         on_offer=np.ones(count, bool),
-        quotes=sparse_table((count, fleet), rows.QUOTE),
+        quotes=sparse_table((count, fleet), rows.Quote),
     )
     state.routes["stamp"] = 1
-    state.totals["shunned_job"] = NONE
     cheapest = handling["cost"].min(axis=1, where=handling["allowed"], initial=rows.IMPOSSIBLE)
     state.jobs["least_cost"] = cheapest - state.jobs["margin"] * state.jobs["quantity"]
-    state.totals["horizon"] = max(problem.horizon, rows.ROUNDING)
     state.totals["typical_cost"] = _typical_cost(state, jobs)
     stakes = sum(job.freight + abs(job.margin) * job.size.most + job.left_cost for job in jobs)
     state.totals["breach_price"] = 100 * (stakes + count * state.totals["typical_cost"])
     state.totals["has_margins"] = (
         any(job.margin and job.size.least < job.size.most for job in jobs) or state.stores["priced"].any()
     )
-    state.seed(seed)
     return state, jobs
 
 
@@ -78,7 +77,7 @@ def _refuse_shared_storages(problem: Problem) -> None:
 
 
 def _handling(problem: Problem, jobs: list[Job]) -> Table:
-    table = np.zeros((len(jobs), len(problem.vessels)), rows.HANDLING)
+    table = np.zeros((len(jobs), len(problem.vessels)), rows.Handling)
     for row, job in zip(table, jobs, strict=True):
         cost = job.load.cost + job.discharge.cost - job.freight
         if job.baseline_vessel != NONE:
@@ -98,12 +97,12 @@ def _legs(problem: Problem) -> tuple[Table, list[int]]:
     table_of = []
     for hours, cost in zip(problem.sailing.hours, problem.sailing.cost, strict=True):
         # The last port is where every route ends.
-        table = np.zeros((count + 1, count + 1), rows.LEG)
+        table = np.zeros((count + 1, count + 1), rows.Leg)
         sailable = np.isfinite(hours)
         table["hours"][:count, :count] = np.where(sailable, hours + call_hours, 4 * NEVER)
         table["cost"][:count, :count] = np.where(sailable, cost + call_cost, 0.0)
         table_of.append(numbers.setdefault(table.tobytes(), len(numbers)))
-    return np.frombuffer(b"".join(numbers), rows.LEG).reshape(-1, count + 1, count + 1), table_of
+    return np.frombuffer(b"".join(numbers), rows.Leg.dtype).reshape(-1, count + 1, count + 1), table_of
 
 
 def _calendars(problem: Problem) -> tuple[Table, Table, Table]:
@@ -113,14 +112,14 @@ def _calendars(problem: Problem) -> tuple[Table, Table, Table]:
         windows.extend(more)
         return len(windows) - len(more), len(windows)
 
-    ports = np.array([(port.call_hours, *span(port.gate or ())) for port in problem.ports], rows.PORT)
+    ports = np.array([(port.call_hours, *span(port.gate or ())) for port in problem.ports], rows.Port)
     gated = any(port.gate for port in problem.ports)
     vessels = [
         (vessel.capacity * _HOLD_ROUNDING, 0, *span(vessel.off_hire), gated or bool(vessel.off_hire))
         for vessel in problem.vessels
     ]
     bounded = [(max(opens, -NEVER), min(closes, 8 * NEVER)) for opens, closes in windows]
-    return np.array(bounded, rows.WINDOW), ports, np.array(vessels, rows.VESSEL)
+    return np.array(bounded, rows.Window), ports, np.array(vessels, rows.Vessel)
 
 
 def _stores(problem: Problem) -> Table:
@@ -138,11 +137,11 @@ def _stores(problem: Problem) -> Table:
 
     storages = problem.storages
     ends = [[store(storages[pair.source], True), store(storages[pair.sink], False)] for pair in problem.pairs]
-    return np.array(ends, rows.STORE).reshape(-1, 2)
+    return np.array(ends, rows.Store).reshape(-1, 2)
 
 
 def _job_table(problem: Problem, jobs: list[Job]) -> Table:
-    table = np.zeros(len(jobs), rows.JOB)
+    table = np.zeros(len(jobs), rows.Job)
     for name in ("kind", "pair", "programme", "margin", "left_cost", "left_breach"):
         table[name] = [getattr(job, name) for job in jobs]
     for name in ("least", "most", "nominal", "reserved"):
@@ -166,7 +165,7 @@ def _job_table(problem: Problem, jobs: list[Job]) -> Table:
 
 def _stop_table(jobs: list[Job]) -> Table:
     stops = [stop for job in jobs for stop in (job.load, job.discharge)]
-    table = np.zeros(len(stops), rows.STOP)
+    table = np.zeros(len(stops), rows.Stop)
     table["port"] = [stop.port for stop in stops]
     table["hours_per_unit"] = [stop.hours_per_unit for stop in stops]
     table["opens"] = [max(stop.window.opens, -NEVER) for stop in stops]
@@ -176,7 +175,7 @@ def _stop_table(jobs: list[Job]) -> Table:
 
 
 def _empty_routes(problem: Problem, most_jobs: int) -> Table:
-    visits = sparse_table((len(problem.vessels), 2 * most_jobs + 2), rows.VISIT)
+    visits = sparse_table((len(problem.vessels), 2 * most_jobs + 2), rows.Visit)
     visits["port"][:, 0] = [vessel.open_port for vessel in problem.vessels]
     visits["start"][:, 0] = visits["end"][:, 0] = [vessel.open_at for vessel in problem.vessels]
     visits["port"][:, 1], visits["latest"][:, 1] = len(problem.ports), 2 * NEVER
@@ -184,7 +183,7 @@ def _empty_routes(problem: Problem, most_jobs: int) -> Table:
 
 
 def _pair_table(problem: Problem, jobs: list[Job]) -> Table:
-    table = np.zeros(len(problem.pairs), rows.PAIR)
+    table = np.zeros(len(problem.pairs), rows.Pair)
     counts = Counter(job.pair for job in jobs)
     first = len(problem.cargoes)
     for index, (row, pair) in enumerate(zip(table, problem.pairs, strict=True)):

@@ -1,8 +1,7 @@
 """What a solution costs, and a log of what changed in it, so that keeping or undoing a move is cheap."""
 
 from laycan.solver.search.jit.decorators import kernel, subroutine
-from laycan.solver.search.jit.tables import Row
-from laycan.solver.search.tramp.kernel.state import NONE, State
+from laycan.solver.search.tramp.kernel.state import NONE, Job, State
 
 # Smaller differences are rounding: in breach, and as a share of a typical job's cost.
 BREACH_TIE = 1e-7
@@ -37,7 +36,7 @@ def note_job(state: State, job: int) -> None:
 
 
 @subroutine
-def is_left(job: Row) -> bool:
+def is_left(job: Job) -> bool:
     return bool(job.wanted and job.vessel == NONE)
 
 

@@ -8,11 +8,9 @@ by 1 for each required cargo left. Searches minimise cost + `breach_price` x bre
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
-import numpy as np
-
-from laycan.solver.search.jit.tables import Row, Table, Tables, sparse_table
+from laycan.solver.search.jit.random_draws import Stream
+from laycan.solver.search.jit.tables import Bits, Index, Row, Table, Tables, sparse_table
 
 NONE = -1
 CARGO, PARCEL, LIFTING = range(3)
@@ -26,58 +24,163 @@ ROUNDING = 1e-9
 LEAST_BREACH = 0.05
 
 
-def row_type(*, floats: str = "", indices: str = "", flags: str = "", bits: str = "") -> np.dtype[Any]:
-    groups = ((floats, "f8"), (bits, "u8"), (indices, "i4"), (flags, "?"))
-    return np.dtype([(name, kind) for names, kind in groups for name in names.split()], align=True)
+class Leg(Row):
+    """Both figures include the call at the destination."""
+
+    hours: float
+    cost: float
 
 
-# Both include the call at the destination.
-LEG = row_type(floats="hours cost")
-# `cost` is of both operations and of a change of vessel, less the lump-sum freight.
-HANDLING = row_type(floats="load_hours discharge_hours cost", flags="allowed")
-WINDOW = row_type(floats="opens closes")
-# The `first` and `end` fields bound a run of `windows`.
-PORT = row_type(floats="call_hours", indices="first_gate end_gate")
-VESSEL = row_type(floats="capacity", indices="leg_table first_off_hire end_off_hire", flags="has_calendar")
-# One end of a pair. From `known_at`, `spare` can be moved at once, and `grace` flows before a limit breaks.
-# `need` must be moved by the horizon. `price` is per unit short, where the storage is `priced`.
-STORE = row_type(floats="rate spare grace need known_at setup_hours hours_per_unit price", flags="priced")
+class Handling(Row):
+    """One job on one vessel."""
 
-# `room` is what it takes of the hold, and `held` the quantity it takes port time for. `margin` is earned per
-# unit. While it is `wanted` but on no vessel, it costs `left_cost` and breaches by `left_breach`.
-JOB = row_type(
-    floats="quantity room held least most nominal reserved margin least_cost left_cost left_breach",
-    indices="vessel kind pair programme carriers",
-    flags="wanted aboard fixed changed",
-)
-# It must start from `opens` to `closes`. That is `due` or, where a late start has been accepted, `excused`.
-# Past `limit` it is late whatever the stock. A parcel's slice starts at `offset`, no lower than `anchor`.
-STOP = row_type(
-    floats="opens closes hours_per_unit due excused limit late_price offset anchor", indices="port"
-)
-# `latest` is the last start that keeps the rest of the route on time, calendars aside. `load` is on leaving.
-VISIT = row_type(floats="end latest load opens hours leg_cost start", indices="port stop")
-# Its first `aboard` visits stand for loadings already made. `stamp` changes with anything in its visits.
-ROUTE = row_type(floats="cost breach", bits="stamp", indices="length aboard", flags="changed stale grafted")
-# Its jobs run from `first` to `end`, with those aboard before `first_new`. No parcel can exceed `largest`.
-PAIR = row_type(
-    floats="cost breach largest",
-    indices="first first_new end programme programmes turns",
-    flags="under_coa changed",
-)
-# A job's best insertion into a route, which holds while the route has this stamp.
-QUOTE = row_type(floats="cost", bits="stamp", indices="load_after discharge_after")
-# A vessel or a pair in a forest of disjoint sets. The rest is summed at the root.
-PART = row_type(floats="breach_saved cost_saved", indices="parent", flags="moved")
-# `typical_cost` is that of carrying one job. `work` counts effort, as a clock that is the same on every run.
-# The `changed` fields, `pending` and `left` are the lengths of those lists. `has_margins` says that sizes
-# bear on profit. The rest steer the moves of `auto`.
-TOTALS = row_type(
-    floats="horizon typical_cost breach_price",
-    bits="random work",
-    indices="changed_routes changed_jobs changed_pairs pending left shunned_job shunned_vessel",
-    flags="has_margins tidying grafting glancing holding_programmes",
-)
+    load_hours: float  # whatever the quantity
+    discharge_hours: float
+    cost: float  # of both operations and of a change of vessel, less the lump-sum freight
+    allowed: bool
+
+
+class Window(Row):
+    opens: float
+    closes: float
+
+
+class Port(Row):
+    call_hours: float
+    first_gate: Index  # its run of `windows`
+    end_gate: Index
+
+
+class Vessel(Row):
+    capacity: float
+    leg_table: Index
+    first_off_hire: Index  # its run of `windows`
+    end_off_hire: Index
+    has_calendar: bool  # gates or off-hire can hold it up
+
+
+class Store(Row):
+    """One end of a pair."""
+
+    rate: float
+    spare: float  # can be moved at once
+    grace: float  # flows before a limit breaks
+    need: float  # must be moved by the horizon
+    known_at: float  # when those figures hold
+    setup_hours: float
+    hours_per_unit: float
+    price: float  # per unit short, where it is `priced`
+    priced: bool
+
+
+class Job(Row):
+    quantity: float
+    room: float  # what it takes of the hold
+    held: float  # the quantity it takes port time for
+    least: float
+    most: float
+    nominal: float
+    reserved: float
+    margin: float  # earned per unit
+    least_cost: float  # on any vessel, sailing aside
+    left_cost: float  # while it is wanted but on no vessel
+    left_breach: float
+    vessel: Index
+    kind: Index
+    pair: Index
+    programme: Index
+    carriers: Index  # how many vessels may take it
+    wanted: bool
+    aboard: bool
+    fixed: bool  # its size and windows never change
+    changed: bool
+
+
+class Stop(Row):
+    opens: float
+    closes: float  # `due` or, where a late start has been accepted, `excused`
+    hours_per_unit: float
+    due: float
+    excused: float
+    limit: float  # past it the stop is late, whatever the stock
+    late_price: float  # per hour past `due`, during one insertion
+    offset: float  # where a parcel's slice starts
+    anchor: float  # the lowest offset it may have
+    port: Index
+
+
+class Visit(Row):
+    end: float
+    latest: float  # the last start that keeps the rest of the route on time, calendars aside
+    load: float  # on leaving
+    opens: float
+    hours: float
+    leg_cost: float  # of getting here
+    start: float
+    port: Index
+    stop: Index
+
+
+class Route(Row):
+    cost: float
+    breach: float
+    stamp: Bits  # changes with anything in its visits
+    length: Index
+    aboard: Index  # so many first visits stand for loadings already made
+    changed: bool
+    stale: bool  # it must be scheduled again
+    grafted: bool
+
+
+class Pair(Row):
+    cost: float
+    breach: float
+    largest: float  # no parcel can exceed it
+    first: Index  # its run of jobs
+    first_new: Index  # those before it are aboard
+    end: Index
+    programme: Index
+    programmes: Index
+    turns: Index  # how many of its parcels are pending
+    under_coa: bool
+    changed: bool
+
+
+class Quote(Row):
+    """A job's best insertion into a route."""
+
+    cost: float
+    stamp: Bits  # it holds while the route has this stamp
+    load_after: Index
+    discharge_after: Index
+
+
+class Part(Row):
+    """A vessel or a pair in a forest of disjoint sets. Savings are summed at the root."""
+
+    breach_saved: float
+    cost_saved: float
+    parent: Index
+    moved: bool
+
+
+class Totals(Row):
+    horizon: float
+    typical_cost: float  # of carrying one job
+    breach_price: float
+    work: Bits  # effort: a clock that is the same on every run
+    changed_routes: Index  # this and the next four are the lengths of those lists
+    changed_jobs: Index
+    changed_pairs: Index
+    pending: Index
+    left: Index
+    shunned_job: Index  # may not go back to `shunned_vessel`
+    shunned_vessel: Index
+    has_margins: bool  # sizes bear on profit
+    tidying: bool  # only moves that lose nothing are kept
+    grafting: bool
+    glancing: bool  # left jobs are offered only where that is quick
+    holding_programmes: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +201,8 @@ class State(Tables):
     visits: Table  # [vessel, position], with room for every job the vessel may carry
     routes: Table
     pairs: Table
-    totals: Row
+    totals: Totals
+    random: Stream
     # Working space.
     changed_routes: Table
     changed_jobs: Table
@@ -116,13 +220,10 @@ class State(Tables):
 
     def copy(self) -> "State":
         """The same solution and random stream, in tables of its own."""
-        small = "jobs stops routes pairs totals changed_routes changed_jobs changed_pairs"
+        small = "jobs stops routes pairs totals random changed_routes changed_jobs changed_pairs"
         small += " pending left sort_keys hopes queues orders parts in_play on_offer"
-        visits = sparse_table(self.visits.shape, VISIT)
+        visits = sparse_table(self.visits.shape, Visit)
         used = self.routes["length"].max(initial=0) + 2
         visits[:, :used] = self.visits[:, :used]
         tables = {name: getattr(self, name).copy() for name in small.split()}
-        return replace(self, visits=visits, quotes=sparse_table(self.quotes.shape, QUOTE), **tables)
-
-    def seed(self, *entropy: int) -> None:
-        self.totals["random"] = np.random.SeedSequence(entropy).generate_state(1, np.uint64)[0]
+        return replace(self, visits=visits, quotes=sparse_table(self.quotes.shape, Quote), **tables)

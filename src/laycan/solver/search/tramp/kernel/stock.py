@@ -8,10 +8,9 @@ whatever order the vessels come. At a storage with a shortage price, a gap is de
 """
 
 from laycan.solver.search.jit.decorators import subroutine
-from laycan.solver.search.jit.tables import Row
 from laycan.solver.search.tramp.kernel.changes import note_job, note_pair
 from laycan.solver.search.tramp.kernel.routes import ON_TIME, schedule, start_of
-from laycan.solver.search.tramp.kernel.state import LEAST_BREACH, LOAD, NEVER, NONE, ROUNDING, State
+from laycan.solver.search.tramp.kernel.state import LEAST_BREACH, LOAD, NEVER, NONE, ROUNDING, State, Store
 
 # A share of a pair's largest parcel that is only rounding.
 NEGLIGIBLE = 1e-11
@@ -23,7 +22,7 @@ _SETTLING_PASSES = 4
 
 
 @subroutine
-def earliest_start(store: Row, offset: float, quantity: float, horizon: float) -> float:
+def earliest_start(store: Store, offset: float, quantity: float, horizon: float) -> float:
     """When a slice's operation may start. The part of a transfer that is past the horizon needs no stock."""
     by_horizon = store.spare + store.rate * (horizon - store.known_at) - offset
     transfer = store.known_at
@@ -39,7 +38,7 @@ def earliest_start(store: Row, offset: float, quantity: float, horizon: float) -
 
 
 @subroutine
-def latest_start(store: Row, offset: float, quantity: float, horizon: float) -> float:
+def latest_start(store: Store, offset: float, quantity: float, horizon: float) -> float:
     if offset + quantity * NEGLIGIBLE >= store.need:
         return horizon
     if store.rate == 0:
@@ -49,7 +48,7 @@ def latest_start(store: Row, offset: float, quantity: float, horizon: float) -> 
 
 
 @subroutine
-def offset_due(store: Row, start: float, quantity: float) -> float:
+def offset_due(store: Store, start: float, quantity: float) -> float:
     """The lowest offset at which a slice that starts then is on time: `latest_start` the other way round."""
     offset = store.rate * (start + store.setup_hours - store.known_at) - store.grace
     lag = store.rate * store.hours_per_unit - 1

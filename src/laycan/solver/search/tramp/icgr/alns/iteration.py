@@ -3,6 +3,7 @@
 import math
 
 from laycan.solver.search.jit.decorators import kernel, subroutine
+from laycan.solver.search.jit.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.icgr.alns.reinsertion import regret_insertion
 from laycan.solver.search.tramp.icgr.alns.removal import (
     random_removal,
@@ -25,7 +26,6 @@ from laycan.solver.search.tramp.kernel.changes import (
     keep_changes,
     undo_changes,
 )
-from laycan.solver.search.tramp.kernel.random_draws import below, chance, uniform
 from laycan.solver.search.tramp.kernel.state import State
 
 # From the paper: q lies in [4, min(100, xi n)], and weights adapt every 100 iterations.

@@ -3,12 +3,12 @@
 import numpy as np
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import between, chance
 from laycan.solver.search.tramp.auto.placing import place_aboard
 from laycan.solver.search.tramp.auto.sizing import grow
 from laycan.solver.search.tramp.icgr.alns.workspace import Workspace
 from laycan.solver.search.tramp.kernel.changes import price_of_leaving
 from laycan.solver.search.tramp.kernel.insertion import best_insertion
-from laycan.solver.search.tramp.kernel.random_draws import between, chance
 from laycan.solver.search.tramp.kernel.routes import insert, set_quantity
 from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, State
 

@@ -1,8 +1,8 @@
 """The three removal heuristics. Each moves cargoes to the state's `pending` list."""
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, uniform
 from laycan.solver.search.tramp.icgr.alns.workspace import Workspace
-from laycan.solver.search.tramp.kernel.random_draws import below, uniform
 from laycan.solver.search.tramp.kernel.routes import add_pending, position_of, remove
 from laycan.solver.search.tramp.kernel.state import NONE, State
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from laycan.solver.model.problem import Problem
+from laycan.solver.search.jit.decorators import is_loaded
 from laycan.solver.search.tramp.icgr.alns.iteration import insert_pending, iterate
 from laycan.solver.search.tramp.icgr.alns.workspace import workspace
 from laycan.solver.search.tramp.kernel.building import build_state
@@ -61,5 +62,5 @@ class Alns:
 
 
 def load_kernels(problem: Problem) -> None:
-    if not iterate.signatures:  # type: ignore[attr-defined]
+    if not is_loaded(iterate):
         Alns(replace(problem, cargoes=(), pairs=(), warm_start=None), 0, 0, lambda: False).advance(0.0)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from laycan.solver.search.jit.tables import Row, Table, Tables
-from laycan.solver.search.tramp.kernel.state import State
+from laycan.solver.search.jit.tables import Row, Table, Tables, single
+from laycan.solver.search.tramp.kernel.state import Quote, State
 
 REMOVAL, INSERTION = range(2)
 SHAW, RANDOM, WORST = range(3)
@@ -15,19 +15,31 @@ LARGEST_REGRET = 4
 # Shaw's weights for distance, time, quantity and shared vessels.
 _DISTANCE, _TIME, _QUANTITY, _VESSELS = 9.0, 3.0, 2.0, 5.0
 
-_HEURISTIC = np.dtype([("weight", "f8"), ("score", "f8"), ("uses", "i8")])
-_POSITION = np.dtype([("cost", "f8"), ("load_after", "i4"), ("discharge_after", "i4")])
-_RANK = np.dtype([("cost", "f8"), ("cargo", "i8")])
-_PROGRESS = np.dtype(
-    [("iteration", "i8"), ("breach", "f8"), ("cost", "f8"), ("least_breach", "f8"), ("least_cost", "f8")]
-)
+
+class Heuristic(Row):
+    weight: float
+    score: float  # in this segment
+    uses: int
+
+
+class Rank(Row):
+    cost: float
+    cargo: int
+
+
+class Progress(Row):
+    iteration: int
+    breach: float  # of the current solution
+    cost: float
+    least_breach: float  # of the best
+    least_cost: float
 
 
 @dataclass(frozen=True, eq=False)
 class Workspace(Tables):
     related: Table  # [cargo, rank], the most similar first
     heuristics: Table  # [REMOVAL or INSERTION, heuristic]
-    progress: Row  # of the current solution and the best
+    progress: Progress
     positions: Table  # [cargo, vessel], the cheapest insertion of a cargo that waits
     leaving: Table  # [cargo], the price of not inserting it
     waiting: Table  # [cargo]
@@ -37,18 +49,18 @@ class Workspace(Tables):
 
 def workspace(state: State) -> Workspace:
     cargoes, vessels = state.handling.shape
-    heuristics = np.zeros((2, 3), _HEURISTIC)
+    heuristics = np.zeros((2, 3), Heuristic)
     heuristics["weight"][REMOVAL, [SHAW, RANDOM, WORST]] = heuristics["weight"][
         INSERTION, [GREEDY, REGRET]
     ] = 1.0
     return Workspace(
         related=np.argsort(_unrelatedness(state), axis=1, kind="stable").astype(np.int32),
         heuristics=heuristics,
-        progress=np.zeros((), _PROGRESS),
-        positions=np.zeros((cargoes, vessels), _POSITION),
+        progress=single(Progress),
+        positions=np.zeros((cargoes, vessels), Quote),
         leaving=np.zeros(cargoes),
         waiting=np.zeros(cargoes, bool),
-        ranking=np.zeros(cargoes, _RANK),
+        ranking=np.zeros(cargoes, Rank),
         cheapest=np.zeros(LARGEST_REGRET),
     )
 

@@ -1,27 +1,25 @@
 """How much of a search is done, and when it is over."""
 
-from laycan.solver.run import Run
+from collections.abc import Callable
 
-# With no limit, it has converged once so many iterations have brought nothing notable.
-_PATIENCE = 50_000
-_PATIENCE_PER_JOB = 1_000
-_MOST_PATIENCE = 350_000
+from laycan.solver.run import Run
 
 
 class Budget:
-    """Counts iterations against the run's limits, or against its patience where it has none."""
+    """Counts iterations against the run's limits.
 
-    def __init__(self, run: Run, jobs: int) -> None:
-        self._run = run
+    With no limit, the search has converged once `patience` iterations have brought no notable gain.
+    A budget that another thread uses needs `Threads.should_stop`.
+    """
+
+    def __init__(self, run: Run, patience: float, should_stop: Callable[[], bool] | None = None) -> None:
+        self._run, self._patience, self._should_stop = run, patience, should_stop or run.should_stop
         self.unlimited = run.time_limit is None and run.iterations is None
         self.iterations = 0
-        self._patience = min(
-            _PATIENCE + _PATIENCE_PER_JOB * jobs, 10 * _PATIENCE_PER_JOB * jobs, _MOST_PATIENCE
-        )
         self._last_gain = 0
         self._began = run.elapsed
         self._kept_back = 0.0
-        self._shown = 0.0
+        self.progress = 0.0
 
     def keep_back(self, seconds: float) -> None:
         """Leave time for what follows the search, up to a tenth of the limit."""
@@ -46,7 +44,7 @@ class Budget:
 
     @property
     def is_spent(self) -> bool:
-        return self.share >= 1 or self._run.should_stop()
+        return self.share >= 1 or self._should_stop()
 
     @property
     def has_converged(self) -> bool:
@@ -58,5 +56,4 @@ class Budget:
     def spend(self, iterations: int) -> None:
         self.iterations += iterations
         guess = self.iterations / (self._last_gain + 2 * self._patience)
-        self._shown = max(self._shown, min(guess, 0.95) if self.unlimited else self.share)
-        self._run.progress(self._shown)
+        self.progress = max(self.progress, min(guess, 0.95) if self.unlimited else self.share)
