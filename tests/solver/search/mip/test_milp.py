@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from math import inf
 
 import pytest
@@ -41,3 +43,18 @@ def test_infeasibility_is_proven_with_or_without_columns(columns):
     model.add(total([Linear(), *(model.binary() for _ in range(columns))]) >= 2)
     solution = solve(model.program())
     assert (solution.values, solution.proven, solution.bound) == (None, True, -inf)
+
+
+def test_a_program_is_solved_after_the_caller_has_used_highs_on_two_threads():
+    program = """
+import highspy
+from laycan.solver.search.mip.milp import Model, solve
+theirs = highspy.Highs()
+theirs.setOptionValue("threads", 2)
+theirs.setOptionValue("output_flag", False)
+theirs.minimize(theirs.addVariable(lb=1, ub=2))
+model = Model()
+model.earn(model.variable(0, 3))
+print(solve(model.program()).objective)
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["3.0"]

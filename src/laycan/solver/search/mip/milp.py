@@ -15,6 +15,7 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 _STATUS = highspy.HighsModelStatus
 _LARGEST_INT = 2**31 - 1
+_ANY_THREADS = 0
 # With a good solution in hand, time is better spent on the bound than on looking for another.
 _FOR_PROVING = {
     "mip_heuristic_effort": 0.0,
@@ -182,9 +183,9 @@ def solve(
     `report` hears of each better solution, and of the bound (without values) as it goes. On a large program
     HiGHS can pass seconds without looking at the clock or `should_stop`: `proving.process` stops it hard.
     """
-    if not len(program.profit):
-        return _solve_constant(program)
     limits = limits or Limits()
+    if not len(program.profit):
+        return _solve_constant(program, limits.tolerance)
     highs = _load(program, limits)
     if start is not None:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
@@ -194,14 +195,23 @@ def solve(
     if report is not None:
         highs.cbMipImprovingSolution.subscribe(lambda event: report(_incumbent(event.data_out)))
         highs.cbMipInterrupt.subscribe(lambda event: report(_standing(event.data_out, limits.cutoff)))
-    highs.run()
+    _run(highs)
     found = _read(highs, has_integers=bool(program.integer.any()))
     return replace(found, bound=max(found.bound, limits.cutoff))
 
 
-def _solve_constant(program: Program) -> Solution:
+def _run(highs: Any) -> None:
+    """HiGHS keeps one thread pool, and refuses to resize it. Our caller may have been its first user."""
+    for threads in (1, _ANY_THREADS):
+        highs.setOptionValue("threads", threads)
+        if highs.run() != highspy.HighsStatus.kError or highs.getModelStatus() != _STATUS.kNotset:
+            return
+    raise RuntimeError("HiGHS refused to solve a program")
+
+
+def _solve_constant(program: Program, tolerance: float) -> Solution:
     """HiGHS calls a program without columns empty, whatever its rows ask."""
-    if (program.row_lower > 0).any() or (program.row_upper < 0).any():
+    if (program.row_lower > tolerance).any() or (program.row_upper < -tolerance).any():
         return Solution(bound=-inf, proven=True)
     return Solution(np.zeros(0), program.offset, program.offset, proven=True)
 
@@ -210,7 +220,7 @@ def _load(program: Program, limits: Limits) -> Any:
     highs: Any = highspy.Highs()
     options = {
         "output_flag": False,
-        "threads": 1,
+        "parallel": "off",
         "time_limit": float(limits.seconds),
         "mip_max_nodes": _LARGEST_INT if limits.nodes is None else min(limits.nodes, _LARGEST_INT),
         "mip_rel_gap": 0.0,
@@ -223,7 +233,7 @@ def _load(program: Program, limits: Limits) -> Any:
         options |= _FOR_PROVING
     for name, value in options.items():
         highs.setOptionValue(name, value)
-    highs.passModel(
+    status = highs.passModel(
         len(program.profit),
         len(program.row_lower),
         len(program.weights),
@@ -241,6 +251,8 @@ def _load(program: Program, limits: Limits) -> Any:
         program.weights,
         program.integer.astype(np.int32),
     )
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS refused to load a program")
     return highs
 
 

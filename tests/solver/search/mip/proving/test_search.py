@@ -142,8 +142,8 @@ def test_a_fault_in_the_proof_is_raised_and_not_taken_for_its_end():
 
 
 def test_the_proof_never_loads_numba():
-    modules = "laycan.solver.search.mip.proving.child, laycan.solver.search.tramp.exact.proving, "
-        "laycan.solver.search.network.exact.proving"
+    modules = "laycan.solver.search.mip.proving.child, laycan.solver.search.tramp.exact.proving"
+    modules += ", laycan.solver.search.network.exact.proving"
     assert (
         subprocess.run(
             [sys.executable, "-c", f"import sys, {modules}; sys.exit('numba' in sys.modules)"]

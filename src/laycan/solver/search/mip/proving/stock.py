@@ -14,6 +14,7 @@ from laycan.solver.model.problem import Storage
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Model
 from laycan.solver.search.mip.proving.transfers import ALWAYS, NEVER, Transfer, ordering
+from laycan.solver.search.mip.rounding import difference
 
 # A level rolled forward in a replan may stray this far, relative to the level, by rounding alone.
 _ROUNDING = 1e-6
@@ -38,7 +39,7 @@ class Margins:
         return cls(abs(storage.rate_per_hour), buffer, headroom, storage.known_at)
 
     def needed_by(self, horizon: float) -> float:
-        return self.rate * max(0.0, horizon - self.since) - self.buffer
+        return difference(self.rate * max(0.0, horizon - self.since), self.buffer)
 
     def allowed_by(self, horizon: float) -> float:
         return self.rate * max(0.0, horizon - self.since) + self.headroom

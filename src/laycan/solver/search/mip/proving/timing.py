@@ -9,6 +9,7 @@ import numpy as np
 from laycan.solver.model.problem import Problem, Window
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Floats, Model
+from laycan.solver.search.mip.rounding import in_time
 
 Gate = tuple[Window, ...] | None
 _DAY = 24.0
@@ -55,7 +56,7 @@ def pass_gate(model: Model, moment: Linear, choices: Iterable[tuple[Linear, Gate
 def _routines(gate: tuple[Window, ...], span: Window) -> list[_Routine]:
     routines: list[_Routine] = []
     for opens, closes in gate:
-        if closes < span.opens or opens > span.closes:
+        if not (in_time(span.opens, closes) and in_time(opens, span.closes)):
             continue
         for index, routine in enumerate(routines):
             shift = _DAY * (routine.repeats + 1)
@@ -63,7 +64,7 @@ def _routines(gate: tuple[Window, ...], span: Window) -> list[_Routine]:
                 routines[index] = routine._replace(repeats=routine.repeats + 1)
                 break
         else:
-            routines.append(_Routine(opens, closes if closes < inf else span.closes, 0))
+            routines.append(_Routine(opens, closes if closes < inf else max(opens, span.closes), 0))
     return routines
 
 

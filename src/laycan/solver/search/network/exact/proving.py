@@ -12,12 +12,12 @@ from laycan.solver.model.draft import Draft, Step
 from laycan.solver.model.problem import Problem
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.proving.proof import Pin, Proof
+from laycan.solver.search.mip.rounding import in_time
 from laycan.solver.search.network.exact.formulation import NetworkModel, Outline, Routes
 
 # Beyond this many calls in the fleet, or operations in one call, the relaxations are left to stand.
 _MOST_CALLS = 48
 _MOST_OPERATIONS = 16
-_ROUNDING_HOURS = 1e-7
 _ITERATIONS_FOR_FIRST_BOUND = 200
 
 
@@ -37,7 +37,7 @@ def _until_horizon(problem: Problem, steps: list[Step]) -> list[Step]:
     for step in steps:
         storage = problem.storages[step.storage]
         hours = problem.horizon - step.start - storage.setup_hours
-        if hours >= storage.hours_per_unit * step.quantity - _ROUNDING_HOURS:
+        if in_time(storage.hours_per_unit * step.quantity, hours):
             kept.append(step)
         elif hours > 0:
             kept.append(replace(step, quantity=hours / storage.hours_per_unit))

@@ -9,6 +9,7 @@ from math import ceil, inf
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.proving.timing import quickest
 from laycan.solver.search.mip.proving.transfers import Transfer
+from laycan.solver.search.mip.rounding import SLACK_HOURS, in_time
 from laycan.solver.search.network.exact.holds import Holds
 from laycan.solver.search.network.exact.voyage import Voyage
 from laycan.solver.search.network.exact.work import most_moved, passes_through
@@ -29,7 +30,7 @@ class RelaxedTail:
         self.passages = {
             (a, b): self._count(float(voyage.hours[a, b]))
             for a, b in permutations(self.ports, 2)
-            if b in ports and voyage.hours[a, b] <= self.hours_left
+            if b in ports and in_time(voyage.hours[a, b], self.hours_left)
         }
         self.entries = {p: total(n for (_, to), n in self.passages.items() if to == p) for p in self.ports}
         self.first = {port: self.model.variable(0, 1) for port in self.last.at}
@@ -42,7 +43,9 @@ class RelaxedTail:
         self._limit_drops(holds)
 
     def _count(self, hours: float) -> Linear:
-        most = min(_MOST_PASSAGES, int(self.hours_left / hours)) if hours > 0 else _MOST_PASSAGES
+        most = _MOST_PASSAGES
+        if hours > 0:
+            most = min(most, int((self.hours_left + SLACK_HOURS) / hours))
         count = self.model.variable(0, most, integer=True)
         self.model.add(count <= most * self.happens)
         return count

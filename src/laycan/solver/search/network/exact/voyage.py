@@ -8,6 +8,7 @@ from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Model, Solution
 from laycan.solver.search.mip.proving.timing import pass_gate, passage_hours, stay_on_hire
 from laycan.solver.search.mip.proving.transfers import ALWAYS
+from laycan.solver.search.mip.rounding import in_time
 
 Leg = tuple[int, int]
 
@@ -50,7 +51,7 @@ class Voyage:
             (origin, port): earliest + float(self.hours[origin, port])
             for origin, earliest in last.earliest.items()
             for port in candidates
-            if port != origin and earliest + self.hours[origin, port] <= horizon
+            if port != origin and in_time(earliest + self.hours[origin, port], horizon)
         }
         legs = {leg: model.binary() for leg in arrivals}
         ports = sorted({port for _, port in legs})

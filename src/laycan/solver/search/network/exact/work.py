@@ -11,6 +11,7 @@ from laycan.solver.search.mip.milp import Model, Solution
 from laycan.solver.search.mip.proving.stock import Margins
 from laycan.solver.search.mip.proving.timing import stay_on_hire
 from laycan.solver.search.mip.proving.transfers import Transfer
+from laycan.solver.search.mip.rounding import in_time
 from laycan.solver.search.network.exact.holds import Holds
 from laycan.solver.search.network.exact.voyage import Call
 
@@ -89,7 +90,7 @@ class Crew:
             (s, c)
             for s, storage in enumerate(self.problem.storages)
             if storage.port in call.at and self.problem.may_call[self.vessel, storage.port]
-            if call.earliest[storage.port] + storage.setup_hours <= self.problem.horizon
+            if in_time(call.earliest[storage.port] + storage.setup_hours, self.problem.horizon)
             for c in range(len(self.ship.compartments))
         ]
 

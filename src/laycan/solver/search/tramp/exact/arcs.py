@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from laycan.solver.model.problem import Problem
 from laycan.solver.search.mip.proving.timing import passage_hours, quickest
+from laycan.solver.search.mip.rounding import fits, in_time
 from laycan.solver.search.tramp.exact.tasks import Task, Trade, trades_of
-
-_SLACK = 1e-9
 
 
 class Arc(NamedTuple):
@@ -58,7 +57,7 @@ class Reach:
         begins = max(first.window.opens, self.ship.open_at + self.quickest[self.ship.open_port, first.port])
         transit = self.gap(load, discharge) if load else 0.0
         arrives = max(discharge.window.opens, begins + transit)
-        if begins > first.window.closes + _SLACK or arrives > discharge.window.closes + _SLACK:
+        if not (in_time(begins, first.window.closes) and in_time(arrives, discharge.window.closes)):
             return
         self._widen(discharge, arrives, discharge.window.closes)
         if load:
@@ -88,7 +87,7 @@ class Reach:
             for head in self.earliest:
                 hours = float(self.direct[origin, head.port])
                 latest = self.latest[head] - hours
-                if ready <= latest + _SLACK and self._may_follow(tail, head, ready + hours):
+                if in_time(ready, latest) and self._may_follow(tail, head, ready + hours):
                     yield Arc(self.vessel, tail, head, origin, hours, ready, max(ready, latest))
 
     def _may_follow(self, tail: Task | None, head: Task, arrival: float) -> bool:
@@ -103,13 +102,13 @@ class Reach:
         return self._delivers_after(tail, head, arrival) and self._loads_before(tail, head)
 
     def _fit_together(self, first: Task, second: Task) -> bool:
-        return first.least_room + second.least_room <= self.ship.capacity * (1 + _SLACK)
+        return fits(first.least_room + second.least_room, self.ship.capacity)
 
     def _delivers_after(self, tail: Task, head: Task, arrival: float) -> bool:
         """What `tail` loads can still be discharged after `head`."""
         starts = max(arrival, self.earliest[head])
         return not tail.loads or any(
-            starts + self.gap(head, discharge) <= self.latest.get(discharge, -inf) + _SLACK
+            in_time(starts + self.gap(head, discharge), self.latest.get(discharge, -inf))
             for discharge in self.trade[tail].discharges
         )
 
@@ -119,6 +118,6 @@ class Reach:
             return True
         latest = min(self.latest[tail], self.latest[head] - self.gap(tail, head))
         return any(
-            self.earliest.get(load, inf) + self.gap(load, tail) <= latest + _SLACK
+            in_time(self.earliest.get(load, inf) + self.gap(load, tail), latest)
             for load in self.trade[head].loads
         )

@@ -6,8 +6,7 @@ from math import ceil
 from laycan.solver.model.draft import NONE
 from laycan.solver.model.problem import Cargo, Lifting, Pair, Problem, Size, Stop, Storage, Window
 from laycan.solver.search.mip.proving.stock import Margins
-
-_ROUNDING = 1e-9
+from laycan.solver.search.mip.rounding import SLACK_SHARE, fits
 
 
 @dataclass(eq=False)
@@ -107,11 +106,11 @@ def _storage_task(problem: Problem, index: int, size: Size, window: Window, *, l
 
 def _carriers(problem: Problem, pair: Pair, size: Size) -> list[int]:
     ports = [problem.storages[end].port for end in (pair.source, pair.sink)]
-    room = max(size.least, size.reserved) * (1 - _ROUNDING)
+    room = max(size.least, size.reserved)
     return [
         v
         for v, vessel in enumerate(problem.vessels)
-        if vessel.capacity >= room and problem.may_call[v, ports].all()
+        if fits(room, vessel.capacity) and problem.may_call[v, ports].all()
     ]
 
 
@@ -134,7 +133,7 @@ def _vmi_trade(problem: Problem, p: int) -> Trade:
     arriving = Size(size.nominal, min([size.least, *aboard]), max([size.most, *aboard]))
     source, sink = problem.storages[pair.source], problem.storages[pair.sink]
     lifted = max(must_move(problem, source), must_move(problem, sink) - sum(aboard))
-    least_visits = ceil(lifted / size.most - _ROUNDING) if lifted > 0 and size.most > 0 else 0
+    least_visits = ceil(lifted / size.most - SLACK_SHARE) if lifted > 0 and size.most > 0 else 0
     loads = _visits(problem, pair.source, size, pair.max_visits, least_visits)
     discharges = _visits(
         problem, pair.sink, arriving, pair.max_visits + len(aboard), least_visits + len(aboard)
@@ -160,7 +159,7 @@ def _visits(problem: Problem, index: int, size: Size, count: int, least_count: i
     margins, visits = Margins.of(storage), []
     for visit in range(count):
         due = problem.horizon
-        if margins.rate > 0 and must_move(problem, storage) > visit * size.most * (1 + _ROUNDING):
+        if margins.rate > 0 and not fits(must_move(problem, storage), visit * size.most):
             due = margins.since + (margins.buffer + visit * size.most) / margins.rate - storage.setup_hours
         task = _storage_task(problem, index, size, Window(0.0, due), loads=storage.supplies)
         task.visit, task.required = visit, visit < least_count

@@ -9,9 +9,8 @@ import numpy as np
 from laycan.solver.model.problem import Problem
 from laycan.solver.search.mip.milp import Floats
 from laycan.solver.search.mip.proving.stock import Margins
+from laycan.solver.search.mip.rounding import SLACK_SHARE
 from laycan.solver.search.tramp.exact.tasks import Trade, must_move
-
-ROUNDING = 1e-9
 
 
 class Deadline(NamedTuple):
@@ -48,7 +47,7 @@ class Demand:
         margin = pair.freight_per_unit - source.cost_per_unit - sink.cost_per_unit
         deadlines = [
             Deadline(
-                task.loads, task.window.closes, int(task.visit * task.size.most / largest + ROUNDING) + 1
+                task.loads, task.window.closes, int(task.visit * task.size.most / largest + SLACK_SHARE) + 1
             )
             for task in trade.tasks
             if task.window.closes < problem.horizon
@@ -63,11 +62,11 @@ class Demand:
             fixed_earnings=min(0.0, margin) * least + source.cost_per_unit * aboard,
             wanted=max(0.0, Margins.of(sink).needed_by(problem.horizon)),
             shortage_cost=sink.shortage_cost or 0.0,
-            deadlines=(*deadlines, Deadline(False, problem.horizon, ceil(least / largest - ROUNDING))),
+            deadlines=(*deadlines, Deadline(False, problem.horizon, ceil(least / largest - SLACK_SHARE))),
         )
 
     def parcels_in(self, quantity: Floats) -> Floats:
-        parcels: Floats = np.ceil(quantity / self.largest_parcel - ROUNDING)
+        parcels: Floats = np.ceil(quantity / self.largest_parcel - SLACK_SHARE)
         return parcels
 
     def earnings(self, quantity: Floats) -> Floats:

@@ -6,12 +6,10 @@ from numpy.typing import NDArray
 from laycan.solver.model.draft import NONE
 from laycan.solver.search.mip.milp import Floats
 from laycan.solver.search.mip.proving.timing import Gate
-from laycan.solver.search.tramp.exact.screening.demands import ROUNDING
+from laycan.solver.search.mip.rounding import SLACK_HOURS, SLACK_SHARE
 from laycan.solver.search.tramp.exact.screening.route_tree import Outlook, RouteTree
 from laycan.solver.search.tramp.exact.screening.routes import HASH_FACTOR, Routes
 from laycan.solver.search.tramp.exact.screening.stops import Stop, Stops
-
-_SLACK = 1e-6
 
 
 class Listing:
@@ -84,7 +82,7 @@ class Listing:
     def _extended(self, layer: Routes, stop: Stop) -> Routes:
         task, reach = stop.tasks[0], self._reach
         earliest = min(reach.earliest.get(visit, np.inf) for visit in stop.tasks)
-        latest = max(reach.latest.get(visit, -np.inf) for visit in stop.tasks) + _SLACK
+        latest = max(reach.latest.get(visit, -np.inf) for visit in stop.tasks) + SLACK_HOURS
         routes = layer.where(
             self._may_do(layer, stop) & (layer.ready + reach.direct[layer.port, task.port] <= latest)
         )
@@ -111,7 +109,7 @@ class Listing:
             else routes.loadings[:, stop.demand] < len(stop.tasks)
         )
         allowed: NDArray[np.bool_] = is_free & (
-            routes.room + task.least_room <= self._ship.capacity * (1 + ROUNDING)
+            routes.room + task.least_room <= self._ship.capacity * (1 + SLACK_SHARE)
         )
         return allowed
 
@@ -158,7 +156,7 @@ class Listing:
         for column, (owner, deadline) in enumerate(self._deadlines):
             if (owner, deadline.loads) == (d, loads):
                 routes.timely[:, column] = np.where(
-                    start <= deadline.due + _SLACK, moved, routes.timely[:, column]
+                    start <= deadline.due + SLACK_HOURS, moved, routes.timely[:, column]
                 )
 
     def _make_room(self, routes: Routes) -> None:
@@ -173,7 +171,7 @@ class Listing:
                 latest = (
                     max(visit.window.closes for visit in stop.tasks) - self._reach.quickest[port, task.port]
                 )
-                in_time &= ~self._may_do(routes, stop) | (routes.ready <= latest + _SLACK)
+                in_time &= ~self._may_do(routes, stop) | (routes.ready <= latest + SLACK_HOURS)
         return in_time
 
 
@@ -181,5 +179,5 @@ def _next_open(gate: Gate, moments: Floats) -> Floats:
     if gate is None:
         return moments
     opens, closes = np.array(gate).T
-    opening: Floats = np.maximum(moments, opens[np.searchsorted(closes, moments - _SLACK)])
+    opening: Floats = np.maximum(moments, opens[np.searchsorted(closes, moments - SLACK_HOURS)])
     return opening
