@@ -84,9 +84,9 @@ class Comparison(Document):
 class PieceResult(Document):
     """What one pair or one sample of a comparison found: each arm's like-for-like gain, or null.
 
-    `better_plan` is a like-for-like plan that beats the comparison's own.
+    `better` is the comparison with a more profitable like-for-like plan, where the piece came upon one.
     """
 
     pair: Maybe[str] = None
     gains: list[float | None]
-    better_plan: Maybe[Plan] = None
+    better: Maybe[Comparison] = None

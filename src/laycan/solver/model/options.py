@@ -36,3 +36,7 @@ class Options(Document):
     samples: Maybe[Annotated[int, Field(strict=True, ge=1, le=1000), WHOLE]] = None
     freeze_days: Maybe[Days] = None
     change_cost: Maybe[NonNegative] = None
+
+    @property
+    def arm_terms(self) -> list[ArmTerms]:
+        return self.arms or [ArmTerms(option=option, tolerance_percent=x) for option, x in DEFAULT_ARMS]

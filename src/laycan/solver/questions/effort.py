@@ -17,10 +17,15 @@ _CHECKING_SECONDS_PER_CARGO = 0.0005
 
 
 class SharedEffort:
-    """Each of `searches` gets the options' seed, threads and iterations, and an equal part of the time."""
+    """Each of `searches` gets the options' seed, threads and iterations, and an equal part of the time.
 
-    def __init__(self, options: Options, observer: Observer[Any] | None, searches: int) -> None:
-        self._options, self._observer, self._searches = options, observer, searches
+    Where they are a piece of a larger job, `part` is the share of the time limit that is theirs.
+    """
+
+    def __init__(
+        self, options: Options, observer: Observer[Any] | None, searches: int, part: float = 1.0
+    ) -> None:
+        self._options, self._observer, self._searches, self._part = options, observer, searches, part
         self._done = 0
         self._last_run: Run | None = None
         self._spent = self._share = 0.0
@@ -45,15 +50,15 @@ class SharedEffort:
         return outcome, run.elapsed
 
     def _next_time_limit(self, problem: Problem) -> float | None:
-        whole = self._options.time_limit_seconds
-        if whole is None:
+        if self._options.time_limit_seconds is None:
             return None
+        whole, grace = self._part * self._options.time_limit_seconds, self._part * _GRACE_SECONDS
         if self._last_run is None:
             # Set aside before the first search, so that it does not get more time than the rest.
             checking = self._searches * len(problem.cargoes) * _CHECKING_SECONDS_PER_CARGO
-            self._share = max(whole / 2, min(whole, whole + _GRACE_SECONDS - checking)) / self._searches
+            self._share = max(whole / 2, min(whole, whole + grace - checking)) / self._searches
             return self._share
         # A run's clock leaves out compilation, and has gone on through the work that followed its search.
         self._spent += self._last_run.elapsed
-        affordable = (whole + _GRACE_SECONDS - self._spent) / (self._searches - self._done)
+        affordable = (whole + grace - self._spent) / (self._searches - self._done)
         return max(0.0, min(self._share, affordable))

@@ -1,5 +1,5 @@
 """VMI against COA: the same fleet, cargoes and search effort under each kind of contract."""
 
-from laycan.solver.questions.compare.arm_searches import compare
+from laycan.solver.questions.compare.pieces import assemble, compare, compare_arms, piece_count, run_piece
 
-__all__ = ["compare"]
+__all__ = ["assemble", "compare", "compare_arms", "piece_count", "run_piece"]

@@ -1,4 +1,4 @@
-"""A problem with every pair under a COA, in the form that methods search."""
+"""A problem whose pairs move agreed quantities, in the form that methods search."""
 
 from dataclasses import replace
 
@@ -55,24 +55,26 @@ def _liftings_left(
 
 
 class CoaProblem:
-    """Under programmes a method does not watch the stock, so parcels aboard become cargoes with windows."""
+    """Under programmes a method does not watch the stock, so parcels aboard become cargoes with windows.
+
+    The quantities settle the pairs' freight, so the search is not shown it, and cannot depend on it.
+    """
 
     def __init__(self, problem: Problem, agreed: tuple[Contract, ...]) -> None:
-        bound = [
-            pair for pair, contract in zip(problem.pairs, agreed, strict=True) if contract != NOTHING_TO_LIFT
-        ]
+        self.settled_freight = sum(
+            pair.freight_per_unit * (contract.total + sum(parcel.quantity for parcel in pair.aboard))
+            for pair, contract in zip(problem.pairs, agreed, strict=True)
+        )
+        problem = replace(problem, pairs=tuple(replace(pair, freight_per_unit=0.0) for pair in problem.pairs))
+        by_pair = list(zip(problem.pairs, agreed, strict=True))
+        bound = [pair for pair, contract in by_pair if contract.total and contract.vmi_total is None]
         self._aboard = [parcel for pair in bound for parcel in parcels_aboard(problem, pair)]
         self._first_new_parcel = {end: len(pair.aboard) for pair in bound for end in (pair.source, pair.sink)}
         self._first_cargo = len(problem.cargoes)
         self._problem = replace(
             problem,
             cargoes=(*problem.cargoes, *(parcel.cargo for parcel in self._aboard)),
-            pairs=tuple(
-                replace(pair, max_visits=0)
-                if contract == NOTHING_TO_LIFT
-                else replace(pair, aboard=(), programmes=contract.programmes)
-                for pair, contract in zip(problem.pairs, agreed, strict=True)
-            ),
+            pairs=tuple(_under(pair, contract) for pair, contract in by_pair),
         )
 
     def starting_from(self, draft: Draft | None) -> Problem:
@@ -91,3 +93,9 @@ class CoaProblem:
             return replace(step, parcel=step.parcel + direction * shift) if shift else step
 
         return [[shifted(step) for step in route] for route in draft]
+
+
+def _under(pair: Pair, contract: Contract) -> Pair:
+    if contract == NOTHING_TO_LIFT:
+        return replace(pair, max_visits=0)
+    return pair if contract.vmi_total else replace(pair, aboard=(), programmes=contract.programmes)

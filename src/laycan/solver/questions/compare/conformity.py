@@ -41,6 +41,9 @@ def conform(problem: Problem, agreed: tuple[Contract, ...], draft: Draft) -> tup
             for (storage, number), step in steps.items()
             if storage == pair.source and (pair.sink, number) in steps
         ]
+        if contract.vmi_total is not None:
+            violations += [_violation(pair, each) for each in _wrong_total(contract.vmi_total, parcels)]
+            continue
         matches = [
             _match(problem, each, parcels) for each in contract.programmes if len(each) == len(parcels)
         ]
@@ -83,11 +86,15 @@ def _match(
         for number, (lifting, parcel) in enumerate(matched, 1)
         for miss in _misses(lifting, parcel)
     ]
-    due, moved = sum(each.size.nominal for each in programme), sum(each.load.quantity for each in parcels)
-    if abs(moved - due) > _ROUNDING_SHARE * due:
-        message = f"its liftings move {figure(moved)}, not the {figure(due)} agreed"
-        breaches.append(_Breach("coa_quantity", abs(moved - due), "quantity", message))
-    return matched, breaches
+    return matched, breaches + _wrong_total(sum(each.size.nominal for each in programme), parcels)
+
+
+def _wrong_total(due: float, parcels: list[_Parcel]) -> list[_Breach]:
+    moved = sum(each.load.quantity for each in parcels)
+    if abs(moved - due) <= _ROUNDING_SHARE * due:
+        return []
+    message = f"its liftings move {figure(moved)}, not the {figure(due)} agreed"
+    return [_Breach("coa_quantity", abs(moved - due), "quantity", message)]
 
 
 def _misses(lifting: Lifting, parcel: _Parcel) -> list[tuple[str, float]]:

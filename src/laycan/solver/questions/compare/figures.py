@@ -2,25 +2,68 @@
 
 from collections.abc import Sequence
 
-from laycan.solver.model.comparison import CoaArm, Comparison, GainSplit, PairMovement, VmiArm
+import numpy as np
+
+from laycan.solver.model.comparison import (
+    CoaArm,
+    Comparison,
+    GainSplit,
+    PairGain,
+    PairMovement,
+    PieceResult,
+    Spread,
+    VmiArm,
+)
 from laycan.solver.model.plan import Freight, Plan
 from laycan.solver.model.scenario import Scenario
-from laycan.solver.questions.compare.arms import ArmUnderCoa
+from laycan.solver.questions.compare.arms import Arm, ArmUnderCoa
+from laycan.solver.questions.compare.notes import notes_on
 
 _CUT_SHORT = "Its search was not finished, so the gain may be overstated."
+_PERCENTILES = (10, 50, 90)
 
 
-def comparison(scenario: Scenario, vmi: Plan, arms: Sequence[ArmUnderCoa]) -> Comparison:
-    return Comparison(
-        vmi=VmiArm(feasible=vmi.feasible, profit=vmi.profit, pairs=_movements(scenario, vmi), plan=vmi),
-        coa=[_coa_arm(scenario, vmi, arm) for arm in arms],
-    )
+def comparison(vmi: Plan, like_for_like: Arm, arms: Sequence[ArmUnderCoa]) -> Comparison:
+    scenario = like_for_like.situation.scenario
+    held = like_for_like.result() if like_for_like.profit is not None else None
+    free, bound = _vmi_arm(scenario, vmi), _vmi_arm(scenario, held) if held else None
+    coa = [
+        _coa_arm(arm, free, bound).model_copy(update={"notes": notes_on(arm, like_for_like, arms) or None})
+        for arm in arms
+    ]
+    return Comparison(vmi=free, like_for_like=bound, coa=coa)
 
 
-def _coa_arm(scenario: Scenario, vmi: Plan, arm: ArmUnderCoa) -> CoaArm:
+def with_pieces(base: Comparison, pieces: Sequence[PieceResult]) -> Comparison:
+    arms = []
+    for index, arm in enumerate(base.coa):
+        moved = {each.pair: each.quantity for each in arm.pairs}
+        by_pair = [
+            PairGain(
+                pair=piece.pair,
+                like_for_like_gain=gain,
+                break_even_rebate_per_unit=_per_unit(gain, moved[piece.pair]),
+            )
+            for piece in pieces
+            if piece.pair and (gain := piece.gains[index]) is not None
+        ]
+        by_pair.sort(key=lambda each: -each.like_for_like_gain)
+        spread = _spread([piece.gains[index] for piece in pieces if piece.pair is None])
+        arms.append(arm.model_copy(update={"by_pair": by_pair or None, "spread": spread}))
+    return base.model_copy(update={"coa": arms})
+
+
+def _vmi_arm(scenario: Scenario, plan: Plan) -> VmiArm:
+    return VmiArm(feasible=plan.feasible, profit=plan.profit, pairs=_movements(scenario, plan), plan=plan)
+
+
+def _coa_arm(arm: ArmUnderCoa, vmi: VmiArm, like_for_like: VmiArm | None) -> CoaArm:
     plan = arm.result()
     feasible = plan if plan and plan.feasible else None
+    pairs = _movements(arm.situation.scenario, plan) if plan else []
+    moved = sum(each.quantity for each in pairs)
     gain = vmi.profit - feasible.profit if feasible else None
+    like_gain = like_for_like.profit - feasible.profit if feasible and like_for_like else None
     return CoaArm(
         option=arm.terms.option,
         tolerance_percent=arm.terms.tolerance_percent,
@@ -29,10 +72,26 @@ def _coa_arm(scenario: Scenario, vmi: Plan, arm: ArmUnderCoa) -> CoaArm:
         profit=feasible.profit if feasible else None,
         gain=gain,
         loss_percent=100 * gain / vmi.profit if gain is not None and vmi.profit > 0 else None,
-        gain_split=_gain_split(vmi, feasible) if feasible else None,
-        pairs=_movements(scenario, plan) if plan else [],
+        gain_split=_gain_split(vmi.plan, feasible) if feasible else None,
+        like_for_like_gain=like_gain,
+        like_for_like_split=_gain_split(like_for_like.plan, feasible) if feasible and like_for_like else None,
+        extra_quantity=round(sum(each.quantity for each in vmi.pairs) - moved, 6) + 0.0 if feasible else None,
+        break_even_rebate_per_unit=_per_unit(like_gain, moved),
+        pairs=pairs,
         plan=plan,
     )
+
+
+def _per_unit(gain: float | None, quantity: float) -> float | None:
+    return gain / quantity if gain is not None and quantity else None
+
+
+def _spread(gains: list[float | None]) -> Spread | None:
+    if not gains:
+        return None
+    found = [gain for gain in gains if gain is not None]
+    low, median, high = np.percentile(found, _PERCENTILES).tolist() if found else (None, None, None)
+    return Spread(samples=len(gains), feasible=len(found), low=low, median=median, high=high)
 
 
 def _gain_split(vmi: Plan, coa: Plan) -> GainSplit:

@@ -19,10 +19,22 @@ _FAULTS_TOLD = 4
 
 @dataclass(frozen=True)
 class Contract:
-    """What a pair may be served by. With no programme, `fault` says why."""
+    """What a pair may be served by. With no programme, `fault` says why.
+
+    With `vmi_total` it has gone over to VMI, and is bound only to load that much.
+    """
 
     programmes: tuple[Programme, ...]
     fault: str | None = None
+    vmi_total: float | None = None
+
+    @property
+    def total(self) -> float:
+        """What is still to be loaded, which is the same in every programme."""
+        return self.vmi_total or sum(lifting.size.nominal for each in self.programmes[:1] for lifting in each)
+
+    def under_vmi(self) -> "Contract":
+        return Contract((), vmi_total=self.total) if self.total else self
 
 
 NOTHING_TO_LIFT = Contract(((),))
