@@ -74,6 +74,12 @@ Arms = Annotated[
 LaycanDays = Annotated[
     float | None, _option("--laycan-days", "DAYS", "COA", "Narrow each lifting's window to this many days.")
 ]
+ByPair = Annotated[
+    bool, _option("--by-pair", None, "COA", "Also give the gain if each pair alone goes over to VMI.")
+]
+Samples = Annotated[
+    int | None, _option("--samples", "N", "COA", "Also give the gain's spread over N markets and horizons.")
+]
 
 DateOrder = Annotated[
     Literal["dmy", "mdy", "ymd"] | None,

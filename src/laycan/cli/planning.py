@@ -54,6 +54,8 @@ def compare(
     output: given.ResultOutput = None,
     arms: given.Arms = None,
     laycan_days: given.LaycanDays = None,
+    by_pair: given.ByPair = False,
+    samples: given.Samples = None,
     baseline: given.Baseline = None,
     as_of: given.AsOf = None,
     freeze_days: given.FreezeDays = None,
@@ -62,11 +64,16 @@ def compare(
     decimal_mark: given.DecimalMark = None,
     encoding: given.Encoding = None,
 ) -> None:
-    """Compare VMI with COA terms. VMI and the arms share the time limit equally."""
+    """Compare VMI with COA terms. All its searches share the time limit equally."""
     from laycan.cli import inputs, results, watching
     from laycan.solver.questions import compare as comparing
 
-    terms = {"arms": inputs.arms_from(arms), "laycan_days": laycan_days}
+    terms = {
+        "arms": inputs.arms_from(arms),
+        "laycan_days": laycan_days,
+        "by_pair": by_pair or None,
+        "samples": samples,
+    }
     options = inputs.search_options(
         method,
         time_limit,

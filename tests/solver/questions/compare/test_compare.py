@@ -184,7 +184,7 @@ def test_progress_rises_through_the_arms_and_results_come_as_they_finish():
 
 
 def test_cancelling_keeps_the_arms_searched_so_far_and_marks_the_rest():
-    recorder = Recorder(stop_after=lambda self: bool(self.shares) and self.shares[-1] > 0.5)
+    recorder = Recorder(stop_after=lambda self: bool(self.shares) and self.shares[-1] > 0.55)
     result = compared(shared_voyage(), observer=recorder)
     assert result.vmi.feasible
     assert (result.coa[0].feasible, result.coa[0].reason) == (True, None)

@@ -1,0 +1,42 @@
+"""The tables and figures that every summary is made of."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from rich.console import RenderableType
+
+from laycan.cli.terminal import plain, table
+from laycan.solver.model.message_text import figure
+from laycan.solver.model.moments import format_moment
+from laycan.solver.model.plan import Violation
+
+Parts = Iterator[RenderableType]
+_MOST_ROWS = 60
+
+
+def section(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Parts:
+    if rows:
+        yield ""
+        yield table(title, headings, rows[:_MOST_ROWS])
+    if len(rows) > _MOST_ROWS:
+        yield plain(f"and {len(rows) - _MOST_ROWS} more rows, which --output saves", "dim")
+
+
+def broken_rules(title: str, violations: list[Violation]) -> Parts:
+    return section(title, [">Rule", "What"], [[str(broken.rule), broken.message] for broken in violations])
+
+
+def money(amount: float | None) -> str:
+    return "" if amount is None else f"{round(amount):,}"
+
+
+def signed(amount: float | None) -> str:
+    return f"{round(amount or 0):+,}"
+
+
+def amount(number: float | None) -> str:
+    return "" if number is None else figure(number)
+
+
+def when(moment: datetime) -> str:
+    return format_moment(moment).removesuffix(" UTC")
