@@ -1,0 +1,21 @@
+"""`auto`, `exact` and brute force agree on awkward cases. `benchmarks/awkward.py` tries thousands."""
+
+import pytest
+
+from laycan.solver.generating.awkward import generate_awkward
+from tests.support import brute_force_trial
+from tests.support.brute_force_trial import FALSE_PROOF, INVALID_BOUND, trial
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_method_gives_a_wrong_answer(seed):
+    assert trial(generate_awkward(seed)).faults == {}
+
+
+def test_a_seed_fixes_the_scenario():
+    assert generate_awkward(3) == generate_awkward(3) != generate_awkward(4)
+
+
+def test_a_false_proof_would_be_noticed(monkeypatch):
+    monkeypatch.setattr(brute_force_trial, "_exact", lambda situation, how: (-1e12, True, -1e12))
+    assert {FALSE_PROOF, INVALID_BOUND} <= trial(generate_awkward(0)).faults.keys()
