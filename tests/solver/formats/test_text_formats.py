@@ -122,3 +122,34 @@ def test_a_fault_in_a_benchmark_file_names_its_line(old, new, line, advice):
 def test_a_published_instance_is_read(path):
     scenario = read_scenario(path)
     assert (len(scenario.cargoes), len(scenario.vessels), len(scenario.ports)) == (18, 5, 39)
+
+
+def test_the_published_form_has_hashes_a_preamble_and_a_euro_sign_in_windows_1252():
+    published = "#----\n# Data set: 1\n#----\n\n" + BENCHMARK.replace("%", "#").replace(
+        "costs", "costs (in €)"
+    )
+    content = published.replace("\n", "\r\n").encode("windows-1252")
+    assert read_scenario_bytes(content) == read_scenario_bytes(BENCHMARK.encode())
+
+
+def test_a_port_that_a_vessel_can_neither_enter_nor_leave_is_not_among_its_allowed_ports():
+    barred = BENCHMARK.replace("2,1,1,0,0\n2,1,2,8,90\n2,2,1,8,90", "2,1,1,-1,-1\n2,1,2,-1,-1\n2,2,1,-1,-1")
+    scenario = read_scenario_bytes(barred.encode())
+    assert [vessel.allowed_ports for vessel in scenario.vessels] == [None, ["2"]]
+    assert {leg.vessel for leg in scenario.legs} == {"1"}
+
+
+def test_a_leg_barred_in_one_direction_outlasts_the_horizon():
+    legs = read_scenario_bytes(BENCHMARK.replace("1,2,1,12,130", "1,2,1,-1,-1").encode()).legs
+    assert [(leg.from_, leg.hours) for leg in legs if leg.vessel == "1"] == [("1", 10), ("2", 556)]
+
+
+@pytest.mark.parametrize("path", shared_files("hemmati/SHORTSEA_MUN_C7_V3_HE_1.txt"))
+def test_a_file_as_published_has_its_cargoes(path):
+    first = read_scenario(path).cargoes[0]
+    assert (first.load_port, first.quantity, first.relet_cost) == ("17", 4601, 790_000)
+
+
+@pytest.mark.parametrize("path", shared_files("hemmati/DEEPSEA_MUN_C22_V6_HE_1.txt"))
+def test_a_published_file_with_barred_ports_is_read(path):
+    assert sum(86 - len(v.allowed_ports) for v in read_scenario(path).vessels if v.allowed_ports) == 4

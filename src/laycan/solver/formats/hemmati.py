@@ -1,13 +1,17 @@
 """The benchmark text format of Hemmati, Hvattum, Fagerholt and Norstad (2014).
 
-Eight sections, each under a `%` line. Times are hours, which we count from `START`.
+Eight sections, each under a `#` line as published, or a `%` line. Times are hours, counted from `START`.
 """
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from laycan.solver.formats.refusal import quoted, refusal
 from laycan.solver.model.fields import LONGEST_HOURS
@@ -23,7 +27,9 @@ _SECTIONS = (
     "travel times and costs",
     "port times and costs",
 )
+_MARKS = ("#", "%")
 _MOST_PORTS = 100_000
+_CANNOT_SAIL = -1
 _HANDLING = ("load_hours", "load_cost", "discharge_hours", "discharge_cost")
 Record = dict[str, Any]
 
@@ -45,6 +51,19 @@ class _Section:
                 raise refusal(f"line {line}", message)
             yield line, numbers
 
+    def table(self, width: int) -> NDArray[np.float64]:
+        """All rows at once. Only a faulty section is read line by line, to name the line."""
+        with suppress(ValueError):
+            if self.lines:
+                table = np.loadtxt([text for _, text in self.lines], delimiter=",", comments=None, ndmin=2)
+                if table.shape[1] == width and np.isfinite(table).all():
+                    return table
+        return np.array([numbers for _, numbers in self.rows(width)]).reshape(-1, width)
+
+    def refuse_first(self, faulty: NDArray[np.bool_], message: str) -> None:
+        if faulty.any():
+            raise refusal(f"line {self.lines[faulty.argmax()][0]}", message)
+
     def count(self, most: int) -> int:
         [(line, [number])] = self.rows(width=1, count=1)
         if not (number.is_integer() and 0 <= number <= most):
@@ -65,6 +84,11 @@ class _Numbering:
             raise refusal(f"line {line}", message)
         return self.ids[number]
 
+    def indices(self, section: _Section, numbers: NDArray[np.float64]) -> NDArray[np.intp]:
+        for row in np.flatnonzero(~np.isin(numbers, list(self.ids)))[:1]:
+            self.id(section.lines[row][0], float(numbers[row]))
+        return numbers.astype(np.intp) - 1
+
     def one_line_each(self, section: _Section, width: int | None) -> Iterator[tuple[int, str, list[float]]]:
         seen = set()
         for line, (number, *rest) in section.rows(width, len(self.ids)):
@@ -74,8 +98,11 @@ class _Numbering:
             yield line, self.id(line, number), rest
 
 
-def is_hemmati(text: str) -> bool:
-    return text[:1000].lstrip().startswith("%")
+def is_hemmati(opening: str) -> bool:
+    """Whether a file begins with comments, and then no word: that would be JSON or a table."""
+    lines = (line.strip() for line in opening.splitlines())
+    first = next((line for line in lines if line and not line.startswith(_MARKS)), "0")
+    return opening.startswith(_MARKS) and not opening.startswith("%PDF") and first[0] in "-0123456789"
 
 
 def parse_hemmati(text: str) -> Record:
@@ -92,11 +119,14 @@ def parse_hemmati(text: str) -> Record:
     moments += [
         cargo[w]["to"] for cargo in cargo_records.values() for w in ("load_window", "discharge_window")
     ]
+    end = max(moments, key=datetime.fromisoformat)
+    horizon = (datetime.fromisoformat(end) - START) / timedelta(hours=1)
+    figures = _travel(travel, vessels, ports)
     return {
         "start": _moment(0, 0),
-        "end": max(moments, key=datetime.fromisoformat),
+        "end": end,
         "ports": [{"id": port} for port in ports.ids.values()],
-        "legs": _legs(travel, vessels, ports),
+        "legs": [leg for vessel in vessel_records for leg in _legs(vessel, figures, horizon)],
         "vessels": vessel_records,
         "cargoes": list(cargo_records.values()),
     }
@@ -105,13 +135,15 @@ def parse_hemmati(text: str) -> Record:
 def _sections(text: str) -> list[_Section]:
     groups: list[tuple[int, list[tuple[int, str]]]] = []
     for line, content in enumerate(map(str.strip, text.rstrip("\x1a").splitlines()), start=1):
-        if content.startswith("%"):
+        if content.startswith(_MARKS):
             groups.append((line, []))
         elif content and not groups:
-            raise refusal(f"line {line}", "the file must begin with a line such as '% number of nodes'")
+            raise refusal(f"line {line}", "the file must begin with a line such as '# number of ports'")
         elif content:
             groups[-1][1].append((line, content))
-    # The closing '% EOF' and further comment lines head nothing.
+    # The preamble, the closing EOF and further comment lines head nothing.
+    while groups and not groups[0][1]:
+        groups.pop(0)
     if len(groups) > len(_SECTIONS) + 1 or (len(groups) > len(_SECTIONS) and groups[-1][1]):
         groups = [group for group in groups if group[1]]
     elif len(groups) > len(_SECTIONS):
@@ -119,7 +151,7 @@ def _sections(text: str) -> list[_Section]:
     if len(groups) != len(_SECTIONS):
         raise refusal(
             f"line {groups[-1][0] if groups else 1}",
-            f"found {len(groups)} sections under '%' lines, but the format has: {'; '.join(_SECTIONS)}",
+            f"found {len(groups)} sections under '#' lines, but the format has: {'; '.join(_SECTIONS)}",
         )
     return [_Section(title, *group) for title, group in zip(_SECTIONS, groups, strict=True)]
 
@@ -208,29 +240,51 @@ def _add_handling(
             )
 
 
-def _legs(section: _Section, vessels: _Numbering, ports: _Numbering) -> list[Record]:
-    table: dict[tuple[str, str, str], tuple[float, float]] = {}
-    for line, (vessel, origin, destination, hours, cost) in section.rows(width=5):
-        key = (vessels.id(line, vessel), ports.id(line, origin), ports.id(line, destination))
-        if key in table:
-            raise refusal(f"line {line}", "this vessel and pair of ports are given twice; keep one")
-        if origin == destination and (hours or cost):
-            raise refusal(f"line {line}", "travel from a port to itself must take no time and cost nothing")
-        table[key] = (_amount(line, "travel time", hours), _amount(line, "travel cost", cost))
-    if (missing := _first_missing(table, vessels, ports)) is not None:
+def _travel(section: _Section, vessels: _Numbering, ports: _Numbering) -> NDArray[np.float64]:
+    """Hours and cost, by vessel, origin and destination."""
+    rows = section.table(width=5)
+    vessel = vessels.indices(section, rows[:, 0])
+    origin, destination = (ports.indices(section, rows[:, column]) for column in (1, 2))
+    figures, count = rows[:, 3:], len(ports.ids)
+    keys = (vessel * count + origin) * count + destination
+    repeated = np.ones(len(keys), dtype=bool)
+    repeated[np.unique(keys, return_index=True)[1]] = False
+    section.refuse_first(repeated, "this vessel and pair of ports are given twice; keep one")
+    sailed = figures[:, 0] != _CANNOT_SAIL
+    section.refuse_first(
+        sailed & (origin == destination) & figures.any(axis=1),
+        "travel from a port to itself must take no time and cost nothing",
+    )
+    section.refuse_first(
+        sailed & (figures < 0).any(axis=1),
+        "a travel time or cost cannot be negative, but for a time of -1 where the vessel cannot sail",
+    )
+    if (origin != destination).sum() < len(vessels.ids) * count * (count - 1):
+        given = set(keys.tolist())
+        wanted = ((v, a, b) for v in range(len(vessels.ids)) for a in range(count) for b in range(count))
+        missing = next(k for key, k in enumerate(wanted) if key not in given and k[1] != k[2])
         message = "the section of travel times has no line for vessel {} from port {} to port {}; add it"
-        raise refusal(f"line {section.heading_line}", message.format(*missing))
+        raise refusal(f"line {section.heading_line}", message.format(*(index + 1 for index in missing)))
+    table = np.zeros((len(vessels.ids), count, count if vessels.ids else 0, 2))
+    table[vessel, origin, destination] = figures
+    return table
+
+
+def _legs(vessel: Record, travel: NDArray[np.float64], horizon: float) -> list[Record]:
+    """The vessel's legs. Ports that it can neither enter nor leave are taken from its `allowed_ports`."""
+    figures = travel[int(vessel["id"]) - 1].copy()
+    ids = [str(number) for number in range(1, len(figures) + 1)]
+    barred, same = figures[..., 0] == _CANNOT_SAIL, np.eye(len(ids), dtype=bool)
+    allowed = ~(barred & barred.T | same).all(axis=1)
+    allowed[int(vessel["open_port"]) - 1] = True
+    if not allowed.all():
+        vessel["allowed_ports"] = [ids[port] for port in np.flatnonzero(allowed)]
+    # Any other leg that cannot be sailed outlasts the horizon.
+    figures[barred] = min(horizon + 1, LONGEST_HOURS), 0
     # A leg serves both directions, so its reverse is kept only where it differs.
+    kept = np.triu(~same) | (figures != figures.swapaxes(0, 1)).any(axis=2)
+    kept &= np.outer(allowed, allowed)
     return [
-        {"from": origin, "to": destination, "hours": figures[0], "cost": figures[1], "vessel": vessel}
-        for (vessel, origin, destination), figures in table.items()
-        if origin < destination or figures != table[vessel, destination, origin]
+        {"from": ids[a], "to": ids[b], "hours": hours, "cost": cost, "vessel": vessel["id"]}
+        for (a, b), (hours, cost) in zip(np.argwhere(kept).tolist(), figures[kept].tolist(), strict=True)
     ]
-
-
-def _first_missing(
-    table: dict[tuple[str, str, str], tuple[float, float]], vessels: _Numbering, ports: _Numbering
-) -> tuple[str, str, str] | None:
-    ids = ports.ids.values()
-    wanted = ((vessel, a, b) for vessel in vessels.ids.values() for a in ids for b in ids if a != b)
-    return next((key for key in wanted if key not in table), None)

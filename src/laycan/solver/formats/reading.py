@@ -52,13 +52,17 @@ def read_scenario_bytes(
         raise refusal(
             "", "this is an old .xls workbook, or one with a password; save it as .xlsx, without one"
         )
-    opening = (
-        content[:4000].decode(marked_encoding(content) or "utf-8", errors="replace").lstrip("\ufeff \t\r\n")
-    )
-    if opening.startswith("%PDF") or (opening and not opening.startswith(("{", "[", "%", "/"))):
+    opening = _leniently(content[:4000]).lstrip()
+    if is_hemmati(opening):
+        # Only its numbers are read, so the code page of its comments does not matter.
+        return parse_scenario(parse_hemmati(_leniently(content)))
+    if opening and not opening.startswith(("{", "[", "/")):
         raise refusal("", f"this is not a scenario, which is {_FORMATS}; one CSV file alone is not enough")
-    text = decode(content, settings.encoding)
-    return parse_scenario(parse_hemmati(text) if is_hemmati(text) else parse_json(text))
+    return parse_scenario(parse_json(decode(content, settings.encoding)))
+
+
+def _leniently(content: bytes) -> str:
+    return content.decode(marked_encoding(content) or "utf-8", errors="replace").lstrip("\ufeff")
 
 
 def _from_parts(files: dict[str, bytes], settings: ReadSettings, max_bytes: int, note: Note) -> Scenario:
