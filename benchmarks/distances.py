@@ -19,7 +19,6 @@ import numpy as np
 import searoute
 
 from laycan.solver.geography import Position, locate, sea_distances_nm
-from laycan.solver.geography.lanes import sea_lanes
 from laycan.solver.model.scenario import Port
 
 Pair = tuple[Position, Position]
@@ -76,7 +75,7 @@ def accuracy_row(name: str, reference: dict[Pair, float], sampled: int, avoid: t
 def speed_table(ports: list[Position], sampled: int) -> str:
     pairs = list(combinations(ports, 2))
     sample = random.Random(1).sample(pairs, sampled)
-    sea_lanes(())
+    sea_distances_nm([((57.0, 3.0), (0.0, -30.0))])
     by_searoute(sample[:1])
     seconds = []
     for work in (

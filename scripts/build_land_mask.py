@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-CELLS_PER_DEGREE = 10
+CELLS_PER_DEGREE = 30
 TARGET = Path(__file__).parents[1] / "src/laycan/solver/geography/land.npz"
 
 
@@ -29,14 +29,14 @@ def rings(topology: dict) -> Iterator[np.ndarray]:
 def land_mask(topology: dict) -> np.ndarray:
     """Rows run south from the North Pole, which is at sea: each coast crossed swaps sea and land."""
     rows, columns = 180 * CELLS_PER_DEGREE, 360 * CELLS_PER_DEGREE
-    crossings = np.zeros((rows + 1, columns), dtype=np.int64)
+    crossings = np.zeros((rows + 1, columns), dtype=np.uint8)
     for ring in rings(topology):
         xs = (np.unwrap(ring[:, 0], period=360) + 180) * CELLS_PER_DEGREE - 0.5
         ys = (90 - ring[:, 1]) * CELLS_PER_DEGREE - 0.5
         for (x0, y0), (x1, y1) in pairwise(zip(xs, ys, strict=True)):
             for column in range(int(np.ceil(min(x0, x1))), int(np.ceil(max(x0, x1)))):
                 crossings[int(np.ceil(y0 + (y1 - y0) * (column - x0) / (x1 - x0))), column % columns] += 1
-    return np.cumsum(crossings, axis=0)[:rows] % 2 == 1
+    return np.cumsum(crossings, axis=0, dtype=np.uint8)[:rows] % 2 == 1
 
 
 if __name__ == "__main__":

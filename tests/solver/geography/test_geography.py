@@ -8,7 +8,7 @@ import pytest
 import searoute
 
 from laycan.solver.geography import locate, position_fault, sea_distances_nm, sea_path
-from laycan.solver.geography.ports import apart_nm
+from laycan.solver.geography.sphere import apart_nm
 from laycan.solver.model.scenario import Port
 
 

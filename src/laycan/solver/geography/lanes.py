@@ -1,182 +1,184 @@
-"""Shortest passages over searoute's network of sea lanes.
+"""Shortest passages over the sea lanes, with every choice of canals.
 
-`searoute.searoute` answers one pair at a time, and moves each end to the nearest node in degrees without
-counting the way there. We take its network, join a port to the lanes around it, and search once per port.
+`searoute.searoute` answers one pair at a time. We search once from each port with the canals shut, and piece
+the ways through canals together from the distances to their gates.
 """
 
-import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
+from itertools import combinations, permutations, product
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array, vstack
-from scipy.sparse.csgraph import connected_components, dijkstra
-from searoute.data.marnet_dict import edge_list
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
 
-from laycan.solver.geography.land import overland_nm
-from laycan.solver.geography.ports import Position
-from laycan.solver.geography.rivers import RIVERS
-from laycan.solver.geography.sphere import Floats, between, distance_nm, to_degrees, to_vectors
+from laycan.solver.geography.approaches import LONGEST_SHORTCUT_NM, approach, shortcut
+from laycan.solver.geography.canals import CANALS
+from laycan.solver.geography.eca import eca_nm
+from laycan.solver.geography.network import lane_matrix, network
+from laycan.solver.geography.remembering import Way
+from laycan.solver.geography.sphere import Floats, Position, distance_nm, length_nm, to_degrees, to_vectors
 
-# searoute's label for a canal also covers the gulf that leads to it, where there are ports.
-# So only the lane nearest this point of the canal is closed.
-_MID_CANAL = {"suez": (30.7, 32.35), "panama": (9.07, -79.67)}
-_ICEBOUND = "northwest"
-_LANES_TRIED = 32
-# In choosing where a port joins the lanes, a mile over land counts as this many more.
-_OVERLAND_PENALTY = 3
-# Other lanes are joined too if they are at most this much further, and no more land is in the way.
-_FURTHER_LANES_NM = 60
-# The grid is coarse, so a berth can lie a few miles inside what it calls land.
-_SHORE_NM = 8
-_LONGEST_SHORTCUT_NM = 300
-# A straight line stands for the river below an inland port only up to this length.
-_LONGEST_RIVER_NM = 250
-# A sparse matrix takes a length of zero for no lane, and the lanes across the date line have none.
+# A sparse matrix takes a length of zero for no lane.
 _TINY_NM = 1e-6
+# A way through more canals counts only if it saves this much.
+_SAVING_NM = 1
 
 
 @dataclass(frozen=True)
-class _Approach:
-    """How a port joins the lanes: the miles to each of `nodes`, and the point `foot` of its own `lane`."""
+class _Transits:
+    """Every order and direction in which to pass through one set of canals."""
 
-    point: Floats
-    nodes: NDArray[np.intp]
-    miles: Floats
-    lane: int
-    foot: Floats
+    canals: frozenset[str]
+    orders: list[tuple[str, ...]]
+    entries: NDArray[np.intp]
+    exits: NDArray[np.intp]
+    # Miles and ECA miles from the first gate to the last.
+    figures: Floats
 
 
-class SeaLanes:
-    def __init__(self, avoid: tuple[str, ...]) -> None:
-        self._points, self._ends, labels = _network()
-        closed = [self._canal_lane(canal, labels) for canal in avoid]
-        self._ends = np.delete(self._ends, closed, axis=0) if closed else self._ends
-        # Closing lanes can cut others off, and no port must be joined to those.
-        part = connected_components(self._matrix(), directed=False)[1]
-        self._ends = self._ends[part[self._ends[:, 0]] == np.bincount(part).argmax()]
-        self._graph = self._matrix()
-        self._from, self._to = self._points[self._ends[:, 0]], self._points[self._ends[:, 1]]
-
-    def distances_nm(self, destinations: dict[Position, list[Position]]) -> dict[Position, list[float]]:
-        """From each origin to each of its destinations; infinite where there is no way."""
-        places = set(destinations).union(*destinations.values())
-        approaches = {place: self._approach(place) for place in places}
-        found = {}
-        for origin, ends in destinations.items():
-            start = approaches[origin]
-            reach = self._search(start)[0]
-            found[origin] = [
-                min(_by_lanes(reach, approaches[end])[0], _shortcut_nm(start, approaches[end]))
-                for end in ends
-            ]
-        return found
-
-    def path(self, origin: Position, destination: Position) -> list[Position]:
-        start, end = self._approach(origin), self._approach(destination)
-        reach, previous = self._search(start)
-        miles, node = _by_lanes(reach, end)
-        if (shortcut := _shortcut_nm(start, end)) <= miles:
-            return [origin, destination] if math.isfinite(shortcut) else []
-        nodes = []
-        while node < len(self._points):
-            nodes.append(node)
-            node = int(previous[node])
-        lats, lons = (np.round(degrees, 4).tolist() for degrees in to_degrees(self._points[nodes[::-1]]))
-        return [origin, *zip(lats, lons, strict=True), destination]
-
-    def nearest_lane_nm(self, position: Position) -> float:
-        point = to_vectors(position)
-        return float(distance_nm(self._feet(point), point).min())
-
-    def _canal_lane(self, canal: str, labels: NDArray[np.str_]) -> int:
-        lanes = np.flatnonzero(labels == canal)
-        middles = self._points[self._ends[lanes]].mean(axis=1)
-        return int(lanes[distance_nm(middles, to_vectors(_MID_CANAL[canal])).argmin()])
-
-    def _matrix(self) -> csr_array:
-        a, b = self._ends.T
-        miles = distance_nm(self._points[a], self._points[b]) + _TINY_NM
-        # One more column than there are nodes, for the port that a search starts from.
-        size = len(self._points) + 1
-        return csr_array((np.r_[miles, miles], (np.r_[a, b], np.r_[b, a])), shape=(size, size))
-
-    def _feet(self, point: Floats) -> Floats:
-        """The nearest point of every lane."""
-        along = self._to - self._from
-        share = np.einsum("ij,ij->i", point - self._from, along) / (
-            np.einsum("ij,ij->i", along, along) + 1e-18
+def ways_between(pairs: Sequence[tuple[Position, Position]]) -> list[list[Way]]:
+    """For each pair, the shortest way by each set of canals that is shorter than by any part of that set."""
+    numbers: dict[Position, int] = {}
+    first, last = np.array([[numbers.setdefault(end, len(numbers)) for end in pair] for pair in pairs]).T
+    places = list(numbers)
+    direct, to_gates = _without_canals(places, first, last)
+    ways: list[list[Way]] = [[(miles, eca, ())] if miles < np.inf else [] for miles, eca in direct.T.tolist()]
+    best: dict[frozenset[str], Floats] = {frozenset(): direct[0]}
+    for transits in _transits():
+        rival = np.min([best[transits.canals - {canal}] for canal in transits.canals], axis=0)
+        onward, back = (
+            to_gates[:, :, transits.entries] + transits.figures[:, np.newaxis],
+            to_gates[:, :, transits.exits],
         )
-        return between(self._from, self._to, np.clip(share, 0, 1))
-
-    def _approach(self, position: Position) -> _Approach:
-        point = to_vectors(position)
-        feet = self._feet(point)
-        lanes = np.sort(np.argpartition(-(feet @ point), _LANES_TRIED)[:_LANES_TRIED])
-        feet = feet[lanes]
-        miles, overland = distance_nm(feet, point), overland_nm(point, feet)
-        best = int((miles + _OVERLAND_PENALTY * overland).argmin())
-        most_land = overland[best] + 1
-        joined = (overland <= most_land) & (miles <= miles[best] + _FURTHER_LANES_NM)
-        joined &= overland <= _LONGEST_RIVER_NM
-        nodes = self._ends[lanes[joined]]
-        ends = self._points[nodes]
-        by_foot = miles[joined, np.newaxis] + distance_nm(feet[joined, np.newaxis], ends)
-        straight = distance_nm(ends, point)
-        clear = (straight < _LONGEST_SHORTCUT_NM) & (overland_nm(point, ends) <= most_land)
-        lane = int(lanes[best]) if joined[best] else -1
-        return _Approach(point, nodes.ravel(), np.where(clear, straight, by_foot).ravel(), lane, feet[best])
-
-    def _search(self, start: _Approach) -> tuple[Floats, NDArray[np.intp]]:
-        """The miles to every node, and the node before it."""
-        port = len(self._points)
-        joins = np.full(port + 1, np.inf)
-        np.minimum.at(joins, start.nodes, start.miles + _TINY_NM)
-        row = csr_array(np.where(np.isfinite(joins), joins, 0)[np.newaxis])
-        graph = vstack([self._graph[:port], row], format="csr")
-        reach, previous = dijkstra(graph, indices=port, return_predecessors=True)
-        return reach, previous
+        totals = onward[0, first] + back[0, last]
+        orders, miles = totals.argmin(axis=1), totals.min(axis=1)
+        for pair in np.flatnonzero(miles < rival - _SAVING_NM).tolist():
+            order = orders[pair]
+            eca = onward[1, first[pair], order] + back[1, last[pair], order]
+            ways[pair].append((float(miles[pair]), float(eca), transits.orders[order]))
+        best[transits.canals] = np.minimum(rival, miles)
+    return ways
 
 
-def _network() -> tuple[Floats, NDArray[np.intp], NDArray[np.str_]]:
-    """The nodes, the two ends of each lane, and the strait or canal that each lane is part of."""
-    numbers = {node: number for number, node in enumerate(edge_list)}
-    points = to_vectors([(lat, lon) for lon, lat in numbers])
-    lanes = {
-        (numbers[a], numbers[b]): str(lane.get("passage"))
-        for a, neighbours in edge_list.items()
-        for b, lane in neighbours.items()
-        if numbers[a] < numbers[b] and lane.get("passage") != _ICEBOUND
-    }
-    for name, course in RIVERS.items():
-        river = to_vectors(course)
-        mouth = int(distance_nm(points, river[0]).argmin())
-        lanes |= dict.fromkeys(pairwise([mouth, *range(len(points), len(points) + len(river))]), name)
-        points = np.vstack([points, river])
-    return points, np.array(list(lanes)), np.array(list(lanes.values()))
-
-
-def _by_lanes(reach: Floats, end: _Approach) -> tuple[float, int]:
-    """The miles to a port, and the node at which the lanes are left."""
-    if not len(end.nodes):
-        return math.inf, -1
+def path(origin: Position, destination: Position, canals: frozenset[str]) -> list[Position]:
+    """The shortest by any of `canals`."""
+    start, end = approach(origin), approach(destination)
+    reach, previous = _search(_graph(canals), start.nodes, start.miles)
     totals = reach[end.nodes] + end.miles
-    return float(totals.min()), int(end.nodes[totals.argmin()])
+    line = shortcut(start, end)
+    if totals.min(initial=np.inf) < (np.inf if line is None else length_nm(line)):
+        nodes = [int(end.nodes[totals.argmin()])]
+        while previous[nodes[-1]] < len(network().points):
+            nodes.append(int(previous[nodes[-1]]))
+        join = np.where(start.nodes == nodes[-1], start.miles, np.inf).argmin()
+        lanes = [start.turns[join], *network().points[nodes[::-1]], end.turns[totals.argmin()]]
+        line = np.vstack([start.way_out, lanes, end.way_out[::-1]])
+    if line is None:
+        return []
+    line = line[np.r_[True, distance_nm(line[:-1], line[1:]) > _TINY_NM]]
+    lats, lons = (np.round(degrees, 4).tolist() for degrees in to_degrees(line[1:-1]))
+    return [origin, *zip(lats, lons, strict=True), destination]
 
 
-def _shortcut_nm(a: _Approach, b: _Approach) -> float:
-    """Neighbours need not go out to a node and back: they sail straight, or along the lane they share."""
-    straight = float(distance_nm(a.point, b.point))
-    if straight < _LONGEST_SHORTCUT_NM and overland_nm(a.point, b.point) <= _SHORE_NM:
-        return straight
-    if a.lane == b.lane >= 0:
-        corners = np.array([a.point, a.foot, b.foot, b.point])
-        return float(distance_nm(corners[:-1], corners[1:]).sum())
-    return math.inf
+def _without_canals(
+    places: list[Position], first: NDArray[np.intp], last: NDArray[np.intp]
+) -> tuple[Floats, Floats]:
+    """Miles and ECA miles: between each pair of places, and from each place to each gate."""
+    approaches = [approach(place) for place in places]
+    width = max(1, *(len(joins.nodes) for joins in approaches))
+    nodes, figures = np.zeros((len(places), width), dtype=np.intp), np.full((2, len(places), width), np.inf)
+    for index, joins in enumerate(approaches):
+        nodes[index, : len(joins.nodes)] = joins.nodes
+        figures[:, index, : len(joins.nodes)] = joins.miles, joins.eca_miles
+    direct = np.empty((2, len(first)))
+    for origin in np.unique(first):
+        pairs = np.flatnonzero(first == origin)
+        reach = _reach(approaches[origin].nodes, approaches[origin].miles, approaches[origin].eca_miles)
+        direct[:, pairs] = _least(reach[:, nodes[last[pairs]]] + figures[:, last[pairs]])
+    points, lanes = to_vectors(places), np.array([joins.lane for joins in approaches])
+    near = (distance_nm(points[first], points[last]) < LONGEST_SHORTCUT_NM) | (lanes[first] == lanes[last])
+    for pair in np.flatnonzero(near):
+        line = shortcut(approaches[first[pair]], approaches[last[pair]])
+        if line is not None and length_nm(line) < direct[0, pair]:
+            direct[:, pair] = length_nm(line), eca_nm(line[:-1], line[1:]).sum()
+    return direct, _least(_from_gates()[:, :, nodes] + figures[:, np.newaxis]).swapaxes(1, 2)
+
+
+def _least(figures: Floats) -> Floats:
+    """Along the last axis, both figures where the miles are fewest."""
+    return np.take_along_axis(figures, figures[:1].argmin(axis=-1, keepdims=True), axis=-1)[..., 0]
 
 
 @cache
-def sea_lanes(avoid: tuple[str, ...]) -> SeaLanes:
-    return SeaLanes(avoid)
+def _graph(canals: frozenset[str]) -> csr_array:
+    opened = network().gates[[canal in canals for canal in CANALS]]
+    return lane_matrix(network().points, np.vstack([network().ends, opened]))
+
+
+@cache
+def _eca_by_lane() -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+    """The lanes that touch an area, in both directions: from, to, and the miles in it."""
+    a, b = network().ends.T
+    miles = eca_nm(network().points[a], network().points[b])
+    a, b, miles = a[miles > 0], b[miles > 0], miles[miles > 0]
+    return np.r_[a, b], np.r_[b, a], np.r_[miles, miles]
+
+
+def _search(graph: csr_array, nodes: NDArray[np.intp], miles: Floats) -> tuple[Floats, NDArray[np.intp]]:
+    """From the spare node, joined to `nodes`: the miles to every node, and the node before it."""
+    rows = np.r_[graph.indptr[:-1], graph.nnz + len(nodes)]
+    joined = csr_array((np.r_[graph.data, miles + _TINY_NM], np.r_[graph.indices, nodes], rows), graph.shape)
+    reach, previous = dijkstra(joined, indices=graph.shape[0] - 1, return_predecessors=True)
+    return reach, previous
+
+
+def _reach(nodes: NDArray[np.intp], miles: Floats, eca_miles: Floats) -> Floats:
+    """Miles and ECA miles to every node, with the canals shut."""
+    reach, previous = _search(_graph(frozenset()), nodes, miles)
+    port, eca = len(reach) - 1, np.zeros(len(reach))
+    a, b, by_lane = _eca_by_lane()
+    sailed = previous[b] == a
+    eca[b[sailed]] = by_lane[sailed]
+    # The shortest join to a node is written last.
+    joins = np.argsort(-miles)[previous[nodes[np.argsort(-miles)]] == port]
+    eca[nodes[joins]] = eca_miles[joins]
+    # Sums along the tree, twice as far up with each round.
+    previous = np.where(previous < 0, port, previous)
+    while (previous != port).any():
+        eca, previous = eca + eca[previous], previous[previous]
+    return np.array([reach, eca])
+
+
+@cache
+def _from_gates() -> Floats:
+    """By figure, gate and node. Canal `c` has the gates `2 * c` and `2 * c + 1`."""
+    here = np.zeros(1)
+    return np.stack([_reach(gate, here, here) for gate in network().gates.reshape(-1, 1)], axis=1)
+
+
+@cache
+def _transits() -> list[_Transits]:
+    """Smaller sets first."""
+    sets = (canals for size in range(len(CANALS)) for canals in combinations(range(len(CANALS)), size + 1))
+    return [_transits_of(canals) for canals in sets]
+
+
+def _transits_of(canals: tuple[int, ...]) -> _Transits:
+    gates = network().gates.ravel()
+    entered = np.array(list(_gates_entered(canals)))
+    left = entered ^ 1
+    figures = _from_gates()[:, left[:, :-1], gates[entered[:, 1:]]].sum(axis=-1)
+    figures[0] += distance_nm(network().points[gates[entered]], network().points[gates[left]]).sum(axis=-1)
+    # Of those with the same first and last gate, only the shortest can win.
+    by_length = np.argsort(figures[0], kind="stable")
+    kept = by_length[np.unique(np.c_[entered[:, 0], left[:, -1]][by_length], axis=0, return_index=True)[1]]
+    orders = [tuple(CANALS[gate // 2] for gate in row) for row in entered[kept]]
+    return _Transits(frozenset(orders[0]), orders, entered[kept, 0], left[kept, -1], figures[:, kept])
+
+
+def _gates_entered(canals: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    for order in permutations(canals):
+        yield from product(*((2 * canal, 2 * canal + 1) for canal in order))

@@ -7,12 +7,15 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from laycan.solver.geography.sphere import Floats, distance_nm, to_vectors
+from laycan.solver.geography.sphere import Floats, Position, apart_nm, distance_nm, to_vectors
 
-# Latitude and longitude, in degrees. searoute has them the other way round.
-Position = tuple[float, float]
 # The list has some codes twice: as two names of one port, or by mistake for places far apart.
 _SAME_PORT_NM = 45
+# With Åland, and the outermost regions of France, which have codes of their own.
+_EEA = (
+    "AT AX BE BG CY CZ DE DK EE ES FI FR GF GP GR HR HU IE IS IT LI LT LU LV MF MQ MT NL NO PL PT RE RO SE "
+)
+_EEA += "SI SK YT"
 
 
 class Port(Protocol):
@@ -66,8 +69,10 @@ def nearest_listed(position: Position) -> tuple[ListedPort, float]:
     return listed_ports()[int(distances.argmin())], float(distances.min())
 
 
-def apart_nm(a: Position, b: Position) -> float:
-    return float(distance_nm(to_vectors(a), to_vectors(b)))
+def in_eea(port: Port) -> bool:
+    """Whether its UN/LOCODE is of the European Economic Area."""
+    code = port.locode or next((place.code for place in listed_under_code(port)), "")
+    return code.strip().upper()[:2] in _EEA.split()
 
 
 @cache

@@ -6,13 +6,12 @@ from laycan.solver.errors import suggestion
 from laycan.solver.geography.land import land_share
 from laycan.solver.geography.ports import (
     Port,
-    Position,
-    apart_nm,
     listed_ports,
     listed_under_code,
     locate,
     nearest_listed,
 )
+from laycan.solver.geography.sphere import Position, apart_nm
 
 _COAST_NM = 50
 _AT_PORT_NM = 15
@@ -67,9 +66,9 @@ def _implausible(position: Position) -> str | None:
 
 
 def _nearest_lane_nm(position: Position) -> float:
-    from laycan.solver.geography.lanes import sea_lanes
+    from laycan.solver.geography.approaches import nearest_lane_nm
 
-    return sea_lanes(()).nearest_lane_nm(position)
+    return nearest_lane_nm(position)
 
 
 def _swap_advice(position: Position, name: str, place: str = "") -> str:

@@ -1,11 +1,11 @@
-"""Rivers with trade that searoute's lanes stop short of, as latitude and longitude from the mouth upstream.
+"""Where searoute's lanes are added to or closed. Points are latitude and longitude."""
 
-The points are towns on the bank, to within a few miles. The bends between are not followed, so distances
-on a river come out short. A tributary stands after the river it joins.
-"""
+from laycan.solver.geography.sphere import Position
 
+# Rivers with trade that the lanes stop short of, from the mouth upstream; a tributary after its river.
+# The points are towns on the bank. The bends between are not followed, so distances come out short.
 # fmt: off
-RIVERS: dict[str, list[tuple[float, float]]] = {
+RIVERS: dict[str, list[Position]] = {
     "Amazon": [
         (0.9, -49.8), (-0.05, -51.05), (-1.4, -51.65), (-1.55, -52.6), (-1.85, -53.5), (-2.4, -54.7),
         (-1.93, -55.5), (-2.6, -56.75), (-3.15, -58.45), (-3.15, -60.0), (-4.05, -63.15), (-3.3, -64.65),
@@ -47,5 +47,18 @@ RIVERS: dict[str, list[tuple[float, float]]] = {
         (30.3, 112.25), (30.7, 111.27), (31.07, 109.88), (30.8, 108.4), (29.72, 107.4), (29.57, 106.59),
     ],
     "Yenisei": [(73.5, 80.3), (71.85, 82.7), (70.07, 83.2), (69.4, 86.15), (67.45, 86.55)],
+}
+# Each joins the nodes nearest its two ends.
+ADDED: dict[str, list[Position]] = {
+    "Kiel Canal": [
+        (53.88, 9.2), (53.9, 9.16), (54.02, 9.29), (54.15, 9.35), (54.21, 9.57), (54.29, 9.68), (54.36, 9.82),
+        (54.34, 9.97), (54.37, 10.16), (54.45, 10.3),
+    ],
+    "Bering Strait": [(65.96, -169.15), (67.16, -167.75)],
+    "Bering Strait, east of the Diomedes": [(64.78, -169.12), (65.7, -168.5), (67.16, -167.75)],
+}
+CLOSED: dict[str, tuple[Position, Position]] = {
+    "The seam at 180 degrees, over Chukotka": ((62.1, -180), (80, -180)),
+    "The seam at 180 degrees, over Chukotka again": ((60, -180), (70, -180)),
 }
 # fmt: on
