@@ -3,17 +3,21 @@
 from concurrent.futures import ProcessPoolExecutor
 
 from laycan import Options, parse_scenario, solve
-from laycan.solver.search.methods import NETWORK_METHODS, TRAMP_METHODS
 from tests.support.scenarios import random_network, random_tramp
 
 
 def run_each(methods, data):
     for method in methods:
-        if method != "exact":
-            solve(parse_scenario(data), Options(method=method, iterations=1))
+        solve(parse_scenario(data), Options(method=method, iterations=1))
 
 
 if __name__ == "__main__":
     print("Loading the search kernels, and compiling those that are new.", flush=True)
     with ProcessPoolExecutor(2) as pool:
-        list(pool.map(run_each, (TRAMP_METHODS, NETWORK_METHODS), (random_tramp(1), random_network(1))))
+        list(
+            pool.map(
+                run_each,
+                (("auto", "icgr"), ("auto", "ga", "multi-heuristic-ga")),
+                (random_tramp(1), random_network(1)),
+            )
+        )

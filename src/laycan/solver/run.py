@@ -31,6 +31,8 @@ class Run:
     # A better draft. Building and checking one takes time, so it is only built if it is wanted, perhaps
     # later: the function must hold its own copy of the solution.
     improved: Callable[[Callable[[], Draft]], None] = _ignore
+    # A proven upper limit on the problem's profit.
+    bounded: Callable[[float], None] = _ignore
     _started: float = field(default_factory=time.monotonic, init=False)
 
     @property

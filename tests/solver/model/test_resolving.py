@@ -75,9 +75,9 @@ def test_a_given_leg_wins_over_an_estimate():
     sailing = resolved(
         coast(ports=ports, legs=legs, cargoes=cargoes, vessels=[vessel("V1", open_port="NLRTM")])
     ).sailing
-    assert sailing.distance_nm[0, 2] == 1234
-    assert sailing.distance_nm[0, 1] == pytest.approx(3350, rel=0.05)
-    assert sailing.estimated[0].tolist() == [False, True, False]
+    (given,), (estimate,) = (sailing.chart.ways("V1", "NLRTM", port) for port in ("PTSIE", "USNYC"))
+    assert (given.distance_nm, given.estimated) == (1234, False)
+    assert (estimate.distance_nm, estimate.estimated) == (pytest.approx(3350, rel=0.05), True)
 
 
 def test_a_parcel_aboard_uses_up_a_visit():

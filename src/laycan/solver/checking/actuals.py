@@ -12,9 +12,9 @@ def is_reported(replay: Replay, work: Work) -> bool:
 def check(replay: Replay) -> None:
     if not (actuals := replay.scenario.actuals):
         return
-    voyages = {voyage.vessel.id: voyage for voyage in replay.voyages}
+    tracks = {track.vessel.id: track for track in replay.tracks}
     for report in actuals.operations:
-        if not any(_matches(replay, report, work) for work in voyages[report.vessel].works):
+        if not any(_matches(replay, report, work) for work in tracks[report.vessel].works):
             subject = report.cargo or report.storage
             message = (
                 f"the plan lacks {report.vessel}'s reported {report.action} of {subject} at {report.start}"
@@ -22,9 +22,9 @@ def check(replay: Replay) -> None:
             replay.report(3, "actual_ignored", message, 1, "count", vessel=report.vessel, cargo=report.cargo)
     for position in actuals.positions:
         at = replay.timeline.hours(position.at, position.port)
-        voyage = voyages[position.vessel]
-        last_port = voyage.stays[-1].port.id if voyage.stays else voyage.vessel.open_port
-        there = any(s.port.id == position.port and s.departure >= at - TIME_SLACK for s in voyage.stays)
+        track = tracks[position.vessel]
+        last_port = track.stays[-1].port.id if track.stays else track.vessel.open_port
+        there = any(s.port.id == position.port and s.departure >= at - TIME_SLACK for s in track.stays)
         if not there and last_port != position.port:
             message = f"{position.vessel} is not at {position.port} at {replay.when(at)}, as was reported"
             replay.report(

@@ -1,23 +1,30 @@
 """Rules 2 and 3: operations follow one another, take their time, and start in their windows."""
 
+import math
+
 from laycan.solver.checking.actuals import is_reported
-from laycan.solver.checking.passages import overlap
-from laycan.solver.checking.replay import TIME_SLACK, Replay, Voyage, Work
+from laycan.solver.checking.replay import TIME_SLACK, Replay, Track, Work, overlap
 from laycan.solver.model.message_text import figure
 
 
-def check(replay: Replay, voyage: Voyage) -> None:
-    vessel = voyage.vessel
-    for stay in voyage.stays:
-        ready = stay.arrival + ((stay.port.call_hours or 0) if stay.passage else 0)
+def measure(replay: Replay, track: Track) -> None:
+    """Gives each work its set-up, its cost, and the moment at which it frees the vessel."""
+    for work in track.works:
+        _check_duration(replay, work)
+
+
+def check(replay: Replay, track: Track) -> None:
+    vessel = track.vessel
+    for stay in track.stays:
+        ready = stay.ready
         for work in stay.works:
             if (early := ready - work.start) > TIME_SLACK:
                 message = f"{work.subject} starts {figure(early)} h before the vessel is ready"
                 replay.report(2, "vessel_not_ready", message, early, "hours", **work.place)
             _check_place(replay, work)
-            _check_duration(replay, work)
+            _check_slot(replay, work)
             _check_window(replay, work)
-            _check_on_hire(replay, work)
+            _check_on_hire(replay, track, work)
             ready = work.freed
         if (early := (ready if stay.works else stay.arrival) - stay.departure) > TIME_SLACK:
             message = f"{vessel.id} leaves {stay.port.id} {figure(early)} h before it is done there"
@@ -44,10 +51,12 @@ def _check_place(replay: Replay, work: Work) -> None:
 
 def _check_duration(replay: Replay, work: Work) -> None:
     setup_hours, per_day, work.cost = _terms(work)
+    work.setup_hours = setup_hours + (work.port.waiting_hours or 0)
     if is_reported(replay, work):
         return
+    fixed_hours = work.setup_hours + ((work.storage.transfer_hours or 0) if work.storage else 0)
     needed, reserved = (
-        setup_hours + (24 * held / per_day if per_day else 0) for held in (work.quantity, work.room)
+        fixed_hours + (24 * held / per_day if per_day else 0) for held in (work.quantity, work.room)
     )
     work.freed = max(work.freed, work.start + reserved) if reserved > needed else work.freed
     taken = work.end - work.start
@@ -69,6 +78,13 @@ def _terms(work: Work) -> tuple[float, float | None, float]:
         if row.vessel == work.vessel.id:
             return row.discharge_hours or 0, per_day, row.discharge_cost or 0
     return 0, per_day, 0
+
+
+def _check_slot(replay: Replay, work: Work) -> None:
+    slot = replay.scenario.slot_hours
+    if slot and (off := abs(math.remainder(work.start, slot))) > TIME_SLACK and not is_reported(replay, work):
+        message = f"{work.subject} starts {figure(off)} h off a slot; slots are {figure(slot)} h apart"
+        replay.report(19, "off_slot", message, off, "hours", **work.place)
 
 
 def _check_window(replay: Replay, work: Work) -> None:
@@ -94,14 +110,14 @@ def _check_window(replay: Replay, work: Work) -> None:
         replay.report(3, "after_end", message, late, "hours", **work.place)
 
 
-def _check_on_hire(replay: Replay, work: Work) -> None:
-    off_hire = replay.timeline.off_hire(work.vessel)
+def _check_on_hire(replay: Replay, track: Track, work: Work) -> None:
+    off_hire = track.off_hire
     lost = max(overlap(off_hire, work.start, work.freed), _hours_left_of(off_hire, work.start))
     if lost > TIME_SLACK:
         replay.report(
             3, "off_hire", f"{work.subject} falls in a period off hire", lost, "hours", **work.place
         )
-    held = _hours_left_of(replay.timeline.delays(work.vessel), work.start)
+    held = _hours_left_of(track.delays, work.start)
     if held > TIME_SLACK and not is_reported(replay, work):
         message = f"{work.subject} starts {figure(held)} h before a reported delay is over"
         replay.report(3, "delayed", message, held, "hours", **work.place)

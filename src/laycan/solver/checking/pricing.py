@@ -1,78 +1,57 @@
-"""Rule 10: the money, and the plan written out again with it."""
+"""Rules 10 and 15: the fleet's money, and the plan written out again with it."""
 
-from laycan.solver.checking.performance import fleet_performance, vessel_performance
-from laycan.solver.checking.replay import Replay, Stay
-from laycan.solver.model.plan import Call, Costs, Freight, Inventory, Plan, Route, Unserved
+from laycan.solver.checking.ledger import Ledger
+from laycan.solver.checking.performance import fleet_performance, vessel_performance, voyage_of
+from laycan.solver.checking.replay import Replay, Track
+from laycan.solver.checking.slack import tightest
+from laycan.solver.checking.stock import Stock
+from laycan.solver.model.plan import Costs, Freight, Plan, Route, Unserved
 
 
-def priced(replay: Replay, plan: Plan, unserved: list[Unserved], inventory: list[Inventory]) -> Plan:
-    freight = _earn_freight(replay)
-    performances = [vessel_performance(replay, voyage) for voyage in replay.voyages]
-    fleet = fleet_performance(performances)
-    costs = Costs(
-        sailing=fleet.sailing_cost,
-        port=fleet.port_cost,
-        relet=sum(replay.cargoes[left.cargo].relet_cost or 0 for left in unserved if left.relet),
-        shortage=sum(
-            (stock.shortage or 0) * (replay.storages[stock.storage].shortage_cost_per_unit or 0)
-            for stock in inventory
-        ),
+def priced(replay: Replay, plan: Plan, unserved: list[Unserved], stocks: dict[str, Stock]) -> Plan:
+    delivered: set[str] = set()
+    ledgers = [Ledger(replay, track, delivered) for track in replay.tracks]
+    routes = [_route(replay, track, ledger) for track, ledger in zip(replay.tracks, ledgers, strict=True)]
+    money = {
+        line: sum(account.money[line] for ledger in ledgers for account in ledger.accounts)
+        for line in (*Costs.model_fields, *Freight.model_fields)
+    }
+    money["relet"] = sum(replay.cargoes[left.cargo].relet_cost or 0 for left in unserved if left.relet)
+    for stock in stocks.values():
+        money["overflow" if stock.storage.supplies else "shortage"] += max(0.0, stock.curve.lost_cost)
+    costs = Costs(**{line: money[line] for line in Costs.model_fields})
+    fleet = fleet_performance(
+        [route.performance for route in routes if route.performance],
+        [voyage for route in routes for voyage in route.voyages or ()],
     )
+    end_value = sum(route.end_value or 0 for route in routes)
     return Plan(
         feasible=not replay.findings.current,
-        profit=fleet.revenue - costs.sailing - costs.port - costs.relet - costs.shortage,
+        profit=fleet.revenue + end_value - costs.total,
         revenue=fleet.revenue,
+        end_value=end_value,
         costs=costs,
-        freight=freight,
-        routes=[
-            Route(
-                vessel=voyage.vessel.id,
-                calls=[_call(replay, s) for s in voyage.stays],
-                performance=performance,
-            )
-            for voyage, performance in zip(replay.voyages, performances, strict=True)
-        ],
+        freight=Freight(**{part: money[part] for part in Freight.model_fields}),
+        routes=routes,
         unserved=unserved,
-        inventory=inventory,
+        inventory=[stock.inventory for stock in stocks.values()],
         violations=replay.findings.current,
         fleet=fleet,
         solver=plan.solver,
         as_of=plan.as_of and replay.timeline.clock.moment(replay.as_of),
         past_violations=replay.findings.past if plan.as_of else None,
+        tightest=tightest(replay),
     )
 
 
-def _earn_freight(replay: Replay) -> Freight:
-    """Freight is earned at discharge, and a cargo's only once."""
-    earned = {"contract": 0.0, "spot": 0.0, "pairs": 0.0}
-    delivered = set()
-    for voyage in replay.voyages:
-        for work in (work for work in voyage.works if not work.loads):
-            if work.pair:
-                part, amount = "pairs", (work.pair.freight_per_unit or 0) * work.quantity
-            elif (cargo := work.cargo) and cargo.id not in delivered:
-                delivered.add(cargo.id)
-                part, amount = (
-                    cargo.kind,
-                    (cargo.freight or 0) + (cargo.freight_per_unit or 0) * work.quantity,
-                )
-            else:
-                continue
-            earned[part] += amount
-            voyage.revenue += amount
-    return Freight(**earned)
-
-
-def _call(replay: Replay, stay: Stay) -> Call:
-    """With every moment in UTC."""
-    moment = replay.timeline.clock.moment
-    return Call(
-        port=stay.port.id,
-        arrival=moment(stay.arrival),
-        departure=moment(stay.departure),
-        passage=stay.passage,
-        operations=[
-            work.operation.model_copy(update={"start": moment(work.start), "end": moment(work.end)})
-            for work in stay.works
-        ],
+def _route(replay: Replay, track: Track, ledger: Ledger) -> Route:
+    voyages = [voyage_of(replay, track, account) for account in ledger.accounts]
+    works = track.works
+    return Route(
+        vessel=track.vessel.id,
+        calls=ledger.calls,
+        performance=vessel_performance(replay, track, voyages),
+        voyages=voyages,
+        end_value=(works[-1].port if works else replay.ports[track.vessel.open_port]).end_value,
+        day_rates=ledger.day_rates,
     )

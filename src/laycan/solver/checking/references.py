@@ -38,6 +38,7 @@ class _Names:
         self.cargoes = {cargo.id for cargo in scenario.cargoes}
         self.storages = {storage.id for storage in scenario.storages}
         self.network = {storage.id for storage in scenario.network_storages}
+        self.pairs = {pair.id: (pair.source, pair.sink) for pair in scenario.inventory_pairs}
 
     def in_route(self, path: str, route: Route) -> Iterator[FieldError]:
         yield from _unknown(path, "vessel", route.vessel, self.vessels)
@@ -58,14 +59,32 @@ class _Names:
             yield FieldError(f"{path}.parcel", "is needed to tie a pair's loading to its discharge")
         elif operation.parcel and (in_network or operation.cargo):
             yield FieldError(f"{path}.parcel", "belongs only to a pair's operations; remove it")
+        yield from _unknown(path, "pair", operation.pair, self.pairs)
+        if operation.storage not in self.pairs.get(operation.pair or "", (operation.storage,)):
+            yield FieldError(f"{path}.pair", "does not have that storage at either end; correct or remove it")
         if vessel is None:
             return
         holds = [hold.id for hold in vessel.holds]
-        if len(holds) > 1 and (in_pair or operation.cargo):
-            yield FieldError(
-                path, f"cargoes and parcels in compartments are not supported; give {vessel.id} a `capacity`"
-            )
-        elif len(holds) > 1 and in_network and operation.compartment is None:
-            yield FieldError(f"{path}.compartment", f"is needed; name one of {', '.join(holds)}")
-        elif vessel.compartments:
-            yield from _unknown(path, "compartment", operation.compartment, holds)
+        if in_network:
+            yield from _in_network(path, operation, holds, named=bool(vessel.compartments))
+        else:
+            yield from _in_compartments(path, operation, holds)
+
+
+def _in_network(path: str, operation: Operation, holds: list[str], *, named: bool) -> Iterator[FieldError]:
+    if operation.compartments:
+        yield FieldError(f"{path}.compartments", "belongs to a cargo or parcel; name one `compartment`")
+    elif len(holds) > 1 and operation.compartment is None:
+        yield FieldError(f"{path}.compartment", f"is needed; name one of {', '.join(holds)}")
+    elif named:
+        yield from _unknown(path, "compartment", operation.compartment, holds)
+
+
+def _in_compartments(path: str, operation: Operation, holds: list[str]) -> Iterator[FieldError]:
+    names = operation.compartments or []
+    if len(holds) == 1:
+        return
+    if operation.compartment or (not names and operation.action == "load"):
+        yield FieldError(f"{path}.compartments", f"must list those it fills, out of {', '.join(holds)}")
+    elif len(set(names)) < len(names) or not set(names) <= set(holds):
+        yield FieldError(f"{path}.compartments", f"must name each once, out of {', '.join(holds)}")

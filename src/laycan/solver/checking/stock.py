@@ -1,59 +1,148 @@
 """Rule 7: every storage stays within its limits at every instant."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from laycan.solver.checking.replay import TIME_SLACK, Replay, quantity_slack
-from laycan.solver.checking.stock_curve import Point, Transfer, readings_of, stock_curve, transfer_of
+from laycan.solver.checking.replay import TIME_SLACK, Replay, Work, quantity_slack
+from laycan.solver.checking.stock_curve import (
+    Point,
+    StockCurve,
+    Transfer,
+    readings_of,
+    spell_at,
+    stock_curve,
+    transfer_of,
+)
 from laycan.solver.model.message_text import figure
-from laycan.solver.model.plan import Inventory, Level
+from laycan.solver.model.plan import Inventory, Level, StockRate
+from laycan.solver.model.problem import Spell
 from laycan.solver.model.scenario import Storage
+from laycan.solver.model.timeline import Timeline
 
 
-def check(replay: Replay) -> list[Inventory]:
+@dataclass
+class Stock:
+    storage: Storage
+    spells: list[Spell]
+    curve: StockCurve
+    inventory: Inventory
+
+
+def check(replay: Replay) -> dict[str, Stock]:
     transfers: dict[str, list[Transfer]] = defaultdict(list)
     for work in replay.works:
         if work.storage:
-            change = -work.quantity if work.loads else work.quantity
-            transfers[work.storage.id].append(transfer_of(work.storage, work.start, work.end, change))
-    return [_inventory(replay, storage, transfers[storage.id]) for storage in replay.scenario.storages]
+            transfers[work.storage.id].append(transfer_in(work))
+    planned = {inventory.storage: inventory.rates for inventory in replay.plan.inventory}
+    return {
+        storage.id: _stock(replay, storage, transfers[storage.id], planned.get(storage.id))
+        for storage in replay.scenario.storages
+    }
 
 
-def _inventory(replay: Replay, storage: Storage, transfers: list[Transfer]) -> Inventory:
-    readings = readings_of(replay.scenario, replay.timeline, storage)
-    curve = stock_curve(storage, transfers, readings, replay.timeline.horizon)
-    slack = _slack(storage, transfers)
-    for era in _split_at(curve.points, replay.as_of):
-        _check_limit(replay, storage, era, slack, above=True)
-        if storage.supplies or storage.shortage_cost_per_unit is None:
-            _check_limit(replay, storage, era, slack, above=False)
+def transfer_in(work: Work) -> Transfer:
+    assert work.storage
+    change = -work.quantity if work.loads else work.quantity
+    return transfer_of(work.storage, work.start, work.end, change, work.port.waiting_hours or 0)
+
+
+def spells_of(
+    timeline: Timeline, storage: Storage, planned: list[StockRate] | None, as_of: float
+) -> list[Spell]:
+    """The rates that were `planned` with hold until `as_of`, and the scenario's from then on."""
+    spells = timeline.spells(storage)
+    past = [
+        Spell(max(0.0, timeline.hours(r.at)), r.rate_per_day / 24, r.loss_cost_per_unit)
+        for r in planned or ()
+    ]
+    if past := sorted((spell for spell in past if spell.begins < as_of), key=lambda spell: spell.begins):
+        now = spell_at(spells, as_of)._replace(begins=as_of)
+        spells = [*past, now, *(spell for spell in spells if spell.begins > as_of)]
+    changes = (b for a, b in pairwise(spells) if not _is_same(a, b) and b.begins < timeline.horizon)
+    return [spells[0], *changes]
+
+
+def _is_same(spell: Spell, other: Spell) -> bool:
+    return spell.loss_cost == other.loss_cost and math.isclose(spell.rate_per_hour, other.rate_per_hour)
+
+
+def _stock(
+    replay: Replay, storage: Storage, transfers: list[Transfer], planned: list[StockRate] | None
+) -> Stock:
+    timeline, moment = replay.timeline, replay.timeline.clock.moment
+    spells = spells_of(timeline, storage, planned, replay.as_of)
+    readings = readings_of(replay.scenario, timeline, storage)
+    curve = stock_curve(storage, transfers, readings, timeline.horizon, spells)
+    slack = _slack(storage, spells, transfers)
+    turns = [b.begins for a, b in pairwise(spells) if (a.loss_cost is None) != (b.loss_cost is None)]
+    eras = [curve.points]
+    for turn in sorted({replay.as_of, *turns}):
+        eras[-1:] = _split_at(eras[-1], turn)
+    for era in eras:
+        # A price on what is lost takes the place of the limit that the rate runs towards.
+        is_priced = spell_at(spells, era[0].at).loss_cost is not None
+        for above in (True, False):
+            if not (is_priced and above == storage.supplies):
+                _check_limit(replay, storage, era, slack, above=above)
+    _check_end(replay, storage, curve.points[-1].level, slack)
     levels = [point.level for point in curve.points]
-    margin = storage.max - max(levels) if storage.supplies else min(levels) - storage.min
-    return Inventory(
+    lost = max(0.0, curve.lost) if any(spell.loss_cost is not None for spell in spells) else None
+    inventory = Inventory(
         storage=storage.id,
-        levels=[Level(at=replay.timeline.clock.moment(at), level=level) for at, level in curve.points],
+        levels=[Level(at=moment(at), level=level) for at, level in curve.points],
         lowest=min(levels),
         highest=max(levels),
-        days_of_cover=max(0.0, margin) / abs(storage.rate_per_day)
-        if abs(storage.rate_per_day) > 1e-9
-        else None,
-        shortage=None if storage.shortage_cost_per_unit is None else max(0.0, curve.shortage),
+        days_of_cover=_days_of_cover(storage, spells, curve.points),
+        shortage=None if storage.supplies else lost,
+        overflow=lost if storage.supplies else None,
+        rates=[
+            StockRate(at=moment(at), rate_per_day=float(f"{24 * rate:.15g}"), loss_cost_per_unit=cost)
+            for at, rate, cost in spells
+        ],
     )
+    return Stock(storage, spells, curve, inventory)
 
 
-def _slack(storage: Storage, transfers: list[Transfer]) -> float:
+def _days_of_cover(storage: Storage, spells: list[Spell], points: list[Point]) -> float | None:
+    """At the rate of the moment."""
+    covers = (
+        max(0.0, storage.max - level if storage.supplies else level - storage.min) / rate
+        for at, level in points
+        if (rate := 24 * abs(spell_at(spells, at).rate_per_hour)) > 1e-9
+    )
+    return min(covers, default=None)
+
+
+def _slack(storage: Storage, spells: list[Spell], transfers: list[Transfer]) -> float:
     """What rounding moments to the second, and quantities to six figures, can do to a level."""
     largest = max((abs(transfer.change) for transfer in transfers), default=0.0)
-    pumped = min((storage.handling_per_day or 0) / 24 * TIME_SLACK, 10 * quantity_slack(largest))
-    return (
-        abs(storage.rate_per_day) / 24 * TIME_SLACK + pumped + quantity_slack(largest) + 1e-13 * storage.max
+    per_hour = (
+        largest / storage.transfer_hours if storage.transfer_hours else (storage.handling_per_day or 0) / 24
     )
+    pumped = min(per_hour * TIME_SLACK, 10 * quantity_slack(largest))
+    fastest = max(abs(spell.rate_per_hour) for spell in spells)
+    return fastest * TIME_SLACK + pumped + quantity_slack(largest) + 1e-13 * storage.max
+
+
+def _check_end(replay: Replay, storage: Storage, level: float, slack: float) -> None:
+    for kind, name, limit, sign in (
+        ("end_below_min", "end_min", storage.end_min, -1),
+        ("end_above_max", "end_max", storage.end_max, 1),
+    ):
+        if limit is not None and (outside := sign * (level - limit)) > slack:
+            message = f"{storage.id} ends at {figure(level)}, against an {name} of {figure(limit)}"
+            at = replay.timeline.horizon
+            replay.report(
+                18, kind, message, outside, "quantity", storage=storage.id, port=storage.port, at=at
+            )
 
 
 def _split_at(points: list[Point], moment: float) -> list[list[Point]]:
-    """History and what is to come, each with the level at `moment`."""
-    if moment <= 0 or moment > points[-1].at:
+    """What comes before `moment` and after, each with the level then."""
+    if moment <= points[0].at or moment > points[-1].at:
         return [points]
     before = [point for point in points if point.at < moment]
     after = [point for point in points if point.at >= moment]

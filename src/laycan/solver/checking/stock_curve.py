@@ -1,10 +1,12 @@
 """A storage's level at every instant, from its rate, its transfers and its readings."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from laycan.solver.model.problem import Spell
 from laycan.solver.model.scenario import Scenario, Storage
 from laycan.solver.model.timeline import Timeline
 
@@ -27,16 +29,20 @@ class Point(NamedTuple):
 
 @dataclass
 class StockCurve:
-    """Straight between `points`. `shortage` is the demand that was lost."""
+    """Straight between `points`. `lost` is the demand unmet or the production that found no room."""
 
     points: list[Point]
-    shortage: float = 0.0
+    lost: float = 0.0
+    lost_cost: float = 0.0
 
 
-def transfer_of(storage: Storage, start: float, end: float, change: float) -> Transfer:
+def transfer_of(
+    storage: Storage, start: float, end: float, change: float, queue_hours: float = 0.0
+) -> Transfer:
     """Product flows once the set-up is over."""
-    begins = min(start + (storage.setup_hours or 0), max(start, end))
-    return Transfer(begins, max(begins, end) if storage.handling_per_day else begins, change)
+    begins = min(start + (storage.setup_hours or 0) + queue_hours, max(start, end))
+    takes_time = storage.handling_per_day or storage.transfer_hours
+    return Transfer(begins, max(begins, end) if takes_time else begins, change)
 
 
 def readings_of(scenario: Scenario, timeline: Timeline, storage: Storage) -> dict[float, float]:
@@ -45,7 +51,11 @@ def readings_of(scenario: Scenario, timeline: Timeline, storage: Storage) -> dic
 
 
 def stock_curve(
-    storage: Storage, transfers: Iterable[Transfer], readings: dict[float, float], until: float
+    storage: Storage,
+    transfers: Iterable[Transfer],
+    readings: dict[float, float],
+    until: float,
+    spells: list[Spell],
 ) -> StockCurve:
     """A reading replaces the level, after any jump at the same moment."""
     jumps: dict[float, float] = defaultdict(float)
@@ -57,12 +67,17 @@ def stock_curve(
             jumps[min(max(0.0, transfer.begins), until)] += transfer.change
     moments = {0.0, until, *jumps, *readings, *(at for flow in flows for at in (flow.begins, flow.ends))}
 
+    moments |= {spell.begins for spell in spells}
     curve = StockCurve([Point(0.0, storage.initial)])
+    waiting, running = sorted(flows, reverse=True), []
     for moment in sorted(at for at in moments if 0 <= at <= until):
         now = curve.points[-1].at
         if moment > now:
-            inflow = sum(f.change / (f.ends - f.begins) for f in flows if f.begins <= now < f.ends)
-            _advance(curve, storage, inflow, moment)
+            while waiting and waiting[-1].begins <= now:
+                running.append(waiting.pop())
+            running = [flow for flow in running if now < flow.ends]
+            inflow = sum(flow.change / (flow.ends - flow.begins) for flow in running)
+            _advance(curve, storage, spell_at(spells, now), inflow, moment)
         if jumps.get(moment):
             curve.points.append(Point(moment, curve.points[-1].level + jumps[moment]))
         if moment in readings:
@@ -70,20 +85,28 @@ def stock_curve(
     return curve
 
 
-def _advance(curve: StockCurve, storage: Storage, inflow: float, until: float) -> None:
+def spell_at(spells: list[Spell], moment: float) -> Spell:
+    return spells[max(0, bisect_right(spells, moment, key=lambda spell: spell.begins) - 1)]
+
+
+def _advance(curve: StockCurve, storage: Storage, spell: Spell, inflow: float, until: float) -> None:
     now, level = curve.points[-1]
-    demand = -storage.rate_per_day / 24
-    if storage.shortage_cost_per_unit is None or demand <= 0:
-        curve.points.append(Point(until, level + (inflow - demand) * (until - now)))
+    if spell.loss_cost is None or not spell.rate_per_hour:
+        curve.points.append(Point(until, level + (inflow + spell.rate_per_hour) * (until - now)))
         return
-    # Demand is met only from stock above the minimum, or from what is flowing in.
-    slope = inflow if level < storage.min else inflow - demand
-    if level == storage.min:
-        slope = max(slope, min(inflow, 0.0))
-    to_minimum = (storage.min - level) / slope if slope else 0.0
-    crosses = 0 < to_minimum < until - now
-    reached = Point(now + to_minimum, storage.min) if crosses else Point(until, level + slope * (until - now))
-    curve.shortage += (slope - inflow + demand) * (reached.at - now)
+    # The margin is the stock above the minimum, or the room below the maximum. The rate runs only on a
+    # margin, or on what vessels are adding to it.
+    sign, limit = (-1, storage.max) if storage.supplies else (1, storage.min)
+    margin, relief, wear = sign * (level - limit), sign * inflow, abs(spell.rate_per_hour)
+    slope = relief if margin < 0 else relief - wear
+    if margin == 0:
+        slope = max(slope, min(relief, 0.0))
+    to_limit = -margin / slope if slope else 0.0
+    crosses = 0 < to_limit < until - now
+    reached = Point(now + to_limit, limit) if crosses else Point(until, level + sign * slope * (until - now))
+    lost = (slope - relief + wear) * (reached.at - now)
+    curve.lost += lost
+    curve.lost_cost += lost * spell.loss_cost
     curve.points.append(reached)
     if crosses:
-        _advance(curve, storage, inflow, until)
+        _advance(curve, storage, spell, inflow, until)

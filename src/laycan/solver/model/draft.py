@@ -11,6 +11,8 @@ class Step:
 
     It is on a `cargo`; or on a `storage`, with `parcel` (a number unique within the pair, which ties load
     to discharge) or `compartment`. `reserved_quantity` is what a MOLCO lifting holds port time for.
+    A cargo or parcel names its `compartments` in a vessel that has several. A parcel names its `pair` where
+    the source feeds several.
     """
 
     loads: bool
@@ -21,17 +23,24 @@ class Step:
     parcel: int = NONE
     compartment: int = NONE
     reserved_quantity: float = 0.0
+    compartments: tuple[int, ...] = ()
+    pair: int = NONE
 
 
-# One list of steps per vessel. Arrivals and departures follow from it: a vessel sails as early as it may.
+# One list of steps per vessel. The rest follows from it: a vessel sails as early as it may, by the cheapest
+# way and speed that is in time for its next start.
 Draft = list[list[Step]]
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A method's best draft, feasible or least bad. `bound` is a proven upper limit on profit."""
+    """A method's best draft, feasible or least bad. `bound` is a proven upper limit on profit.
+
+    `began_from` is the draft that a proof set out from. If that checks better, it wins.
+    """
 
     draft: Draft
     iterations: int | None = None
     optimal: bool = False
     bound: float | None = None
+    began_from: Draft | None = None

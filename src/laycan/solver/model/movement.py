@@ -1,5 +1,6 @@
 """The earliest moments at which a vessel can leave, enter and work."""
 
+import math
 from bisect import bisect_left
 
 from laycan.solver.model.problem import Window
@@ -20,6 +21,24 @@ def next_on_hire(off_hire: tuple[Window, ...], moment: float, duration: float) -
         if moment < window.closes and moment + duration > window.opens + _SLACK:
             moment = window.closes
     return moment
+
+
+def last_open(gate: tuple[Window, ...] | None, moment: float) -> float:
+    """The last moment, up to this one, at which the gate is open."""
+    if gate is None:
+        return moment
+    opened = bisect_left(gate, moment + _SLACK, key=lambda window: window.opens)
+    return min(moment, gate[opened - 1].closes) if opened else -math.inf
+
+
+def next_start(
+    off_hire: tuple[Window, ...], slot_hours: float | None, ready: float, duration: float
+) -> float:
+    """The first start of an operation that is on hire and on a slot."""
+    start = next_on_hire(off_hire, ready, duration)
+    while slot_hours and (slot := math.ceil((start - _SLACK) / slot_hours) * slot_hours) > start + _SLACK:
+        start = next_on_hire(off_hire, slot, duration)
+    return start
 
 
 def next_departure(

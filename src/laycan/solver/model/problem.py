@@ -4,14 +4,17 @@ Every method reads this and nothing else. Replans, COA arms and assessments are 
 problem (`dataclasses.replace`), so no method needs to know which of them it is solving.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from laycan.solver.model.draft import NONE, Draft
+from laycan.solver.model.draft import NONE, Draft, Step
+from laycan.solver.model.features import Feature
 from laycan.solver.model.moments import Clock
+from laycan.solver.model.sailing import Sailing
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -29,6 +32,7 @@ class Port:
     """`gate` holds the sorted, disjoint windows in which vessels may enter or leave; None is always.
 
     It reaches well past the horizon, and its last window never closes. `berths` is None where unlimited.
+    A vessel earns the `end_value` of the port of its last operation, or else of its open port.
     """
 
     id: str
@@ -36,6 +40,7 @@ class Port:
     call_hours: float
     berths: int | None
     gate: tuple[Window, ...] | None
+    end_value: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,8 @@ class Vessel:
     No passage and no operation overlaps one of the sorted, disjoint `off_hire` windows; it waits until the
     window has closed. A vessel given by `capacity` has one compartment. `drops_made` counts the discharge
     calls since it last loaded; where `dropping_here` is set, the stay at `open_port` is one of them.
+    `hire_per_hour` runs from `open_at` to the end of its last operation, less off-hire. In a replan,
+    giving it any more work costs `cost_if_used`: for the days since its last, and for the move since then.
     """
 
     id: str
@@ -65,13 +72,17 @@ class Vessel:
     off_hire: tuple[Window, ...] = ()
     drops_made: int = 0
     dropping_here: bool = False
+    hire_per_hour: float = 0.0
+    full_cargoes: bool = False
+    cost_if_used: float = 0.0
 
 
 @dataclass(frozen=True)
 class Stop:
     """A cargo's loading or discharge. It starts in `window` (already cut off at the horizon).
 
-    For vessel v it takes `fixed_hours[v] + quantity * hours_per_unit`, and costs `cost[v]`.
+    For vessel v it takes `fixed_hours[v] + quantity * hours_per_unit`, and costs `cost[v]` and its fuel.
+    The fixed hours include the port's queue.
     """
 
     port: int
@@ -96,12 +107,13 @@ class Size:
 
 @dataclass(frozen=True)
 class Cargo:
-    """Carrying it earns `freight + freight_per_unit * quantity`.
+    """Carrying it earns `freight + freight_per_unit * quantity`, which are net of commission.
 
     Leaving it costs `relet_cost` and earns nothing; it may not be left where it is `required`.
     `vessels[v]` is true where allowed lists, pins, draft and capacity all let v carry it. A cargo `aboard` a
     vessel has only its discharge left, which is always planned, late if need be. Carrying it on any vessel
-    but `baseline_vessel`, or leaving it, costs the problem's `change_cost`.
+    but `baseline_vessel`, or leaving it, costs the problem's `change_cost`. Nothing else is aboard with a
+    `sole` cargo. `compartments` are those that it fills where it is aboard a vessel that has several.
     """
 
     id: str
@@ -116,14 +128,27 @@ class Cargo:
     vessels: Flags
     aboard: int = NONE
     baseline_vessel: int = NONE
+    sole: bool = False
+    compartments: tuple[int, ...] = ()
+
+
+class Spell(NamedTuple):
+    """A storage's figures from `begins` until the next spell. `loss_cost` is None where the limit is hard."""
+
+    begins: float
+    rate_per_hour: float
+    loss_cost: float | None
 
 
 @dataclass(frozen=True)
 class Storage:
     """It holds `initial` at `known_at`. No operation on it starts earlier, and its limits hold from then on.
 
-    In a replan `initial` may lie outside the limits. An operation takes `setup_hours`, then transfers evenly
-    for `quantity * hours_per_unit`. `shortage_cost` is per unit, and None where `min` is a hard limit.
+    In a replan `initial` may lie outside the limits. An operation takes `setup_hours` (the port's queue
+    included), then transfers evenly for `transfer_hours + quantity * hours_per_unit`, of which one is 0.
+    `shortage_cost` and `overflow_cost` are per unit, and None where the limit is hard. They and the rate hold
+    from `known_at` until the first spell of `forecast`. `price_per_unit` is earned on what has flowed in by
+    the horizon, when the level must lie between `end_min` and `end_max`.
     """
 
     id: str
@@ -140,6 +165,26 @@ class Storage:
     cost_per_unit: float
     shortage_cost: float | None
     known_at: float = 0.0
+    overflow_cost: float | None = None
+    forecast: tuple[Spell, ...] = ()
+    end_min: float = -math.inf
+    end_max: float = math.inf
+    transfer_hours: float = 0.0
+    price_per_unit: float = 0.0
+
+    @property
+    def spells(self) -> tuple[Spell, ...]:
+        """All its figures, from `known_at` on."""
+        loss_cost = self.overflow_cost if self.supplies else self.shortage_cost
+        return Spell(self.known_at, self.rate_per_hour, loss_cost), *self.forecast
+
+    def flow_until(self, moment: float) -> float:
+        """What it produces or consumes from `known_at` until then."""
+        ends = [*(min(spell.begins, moment) for spell in self.forecast), moment]
+        return sum(
+            abs(spell.rate_per_hour) * max(0.0, end - spell.begins)
+            for spell, end in zip(self.spells, ends, strict=True)
+        )
 
 
 @dataclass(frozen=True)
@@ -149,6 +194,7 @@ class ParcelAboard:
     id: str
     vessel: int
     quantity: float
+    compartments: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -166,7 +212,8 @@ class Pair:
 
     Under VMI `programmes` is None. Under a COA the search picks one programme and carries all its liftings,
     in sizes that add up to the nominal ones; their windows then take the place of the stock limits.
-    New parcels are numbered from `len(aboard)`. Freight is earned on every parcel discharged.
+    New parcels are numbered from `len(aboard)`. Freight, net of commission, is earned on every parcel
+    discharged. Several pairs may have one source.
     """
 
     id: str
@@ -179,28 +226,29 @@ class Pair:
     aboard: tuple[ParcelAboard, ...] = ()
     programmes: tuple[tuple[Lifting, ...], ...] | None = None
     loaded_in_history: int = 0
+    sole: bool = False
 
 
 @dataclass(frozen=True)
-class Sailing:
-    """Indexed `[vessel, from, to]`; 0 on the diagonal, and infinite where there is no leg.
+class PortFuel:
+    """What an hour's fuel costs, emissions included, by `[vessel, port]`.
 
-    Neither includes the port call. The triangle inequality may not hold. `distance_nm` is NaN where
-    unknown, and is indexed `[from, to]` like `estimated`. `own_leg` marks a vessel's own legs, whose
-    distances are in `own_distance_nm`.
+    `working` holds in calls and operations, but `discharging` while a discharge transfers. `idle` holds in
+    the other hours on hire, off or in that port, until the vessel's last operation ends. A canal's hours are
+    part of the passage, and port time that is only reserved is idle.
     """
 
-    hours: Floats
-    cost: Floats
-    distance_nm: Floats
-    estimated: Flags
-    own_leg: Flags
-    own_distance_nm: dict[tuple[int, int, int], float]
+    working: Floats
+    discharging: Floats
+    idle: Floats
 
 
 @dataclass(frozen=True)
 class Problem:
     """Operations start by `horizon`. `may_call[vessel, port]` covers allowed ports and draft.
+
+    `most_aboard[vessel, port]` is what the draft allows on arriving and on leaving; infinite where all fits.
+    `ports` holds only those in use. `features` names the optional parts of the model that the scenario uses.
 
     `warm_start` is a draft to begin from. It may be partial or infeasible: a method keeps what it can.
     """
@@ -215,10 +263,23 @@ class Problem:
     products: tuple[str, ...]
     sailing: Sailing
     may_call: Flags
+    most_aboard: Floats
+    port_fuel: PortFuel
     max_drops: int | None
+    features: frozenset[Feature] = frozenset()
+    slot_hours: float | None = None
+    buffer_hours: float = 0.0
     change_cost: float = 0.0
     warm_start: Draft | None = None
 
     @property
     def is_network(self) -> bool:
-        return bool(self.storages) and not self.pairs
+        return bool(self.storages) and not self.pairs and not self.cargoes
+
+    def pair_of(self, step: Step) -> int:
+        """The index of the pair whose parcel a step moves, or NONE."""
+        if step.pair != NONE or step.cargo != NONE:
+            return step.pair
+        return next(
+            (p for p, pair in enumerate(self.pairs) if step.storage in (pair.source, pair.sink)), NONE
+        )

@@ -1,91 +1,167 @@
-"""Sailing times and costs, from a scenario's legs or else from its ports' positions."""
+"""Sailing times and costs for the searches: rules 11 and 12 resolved into tables."""
 
-from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from laycan.solver import geography
-from laycan.solver.model.problem import Flags, Floats, Sailing
-from laycan.solver.model.scenario import Leg, Scenario
+from laycan.solver.model.bunkers import ets_share, grades_of
+from laycan.solver.model.chart import COST, DISTANCE, ECA, ESTIMATED, HOURS, Chart, Floats, Via
+from laycan.solver.model.scenario import Scenario, Vessel
 
-_DISTANCE, _HOURS, _COST = range(3)
-
-
-def resolve_sailing(scenario: Scenario, also_between: Iterable[str] = ()) -> Sailing:
-    """Distances are estimated only between ports that are in use or named in `also_between`."""
-    port_index = {port.id: index for index, port in enumerate(scenario.ports)}
-    legs_of: dict[str | None, list[Leg]] = {}
-    for leg in scenario.legs:
-        legs_of.setdefault(leg.vessel, []).append(leg)
-
-    shape = (len(scenario.vessels), len(port_index), len(port_index))
-    general, has_general = _leg_table(legs_of.get(None, []), port_index)
-    own_leg = np.zeros(shape, dtype=bool)
-    for v, vessel in enumerate(scenario.vessels):
-        own_leg[v] = _leg_table(legs_of[vessel.id], port_index)[1] if vessel.id in legs_of else False
-    in_use = np.isin(list(port_index), [*_ports_in_use(scenario), *also_between])
-    lacking = ~has_general & ~own_leg.all(axis=0) & np.outer(in_use, in_use)
-    estimated = _estimate(scenario, lacking, general[_DISTANCE])
-
-    hours, cost = np.empty(shape), np.empty(shape)
-    own_distance: dict[tuple[int, int, int], float] = {}
-    for v, vessel in enumerate(scenario.vessels):
-        table = general
-        if vessel.id in legs_of:
-            table = np.where(own_leg[v], _leg_table(legs_of[vessel.id], port_index)[0], general)
-            for a, b in np.argwhere(own_leg[v] & ~np.isnan(table[_DISTANCE])).tolist():
-                own_distance[v, a, b] = float(table[_DISTANCE, a, b])
-        by_speed = table[_DISTANCE] / (vessel.speed_knots or np.nan)
-        hours[v] = np.where(np.isnan(table[_HOURS]), by_speed, table[_HOURS])
-        pro_rata = hours[v] / 24 * (vessel.cost_per_sailing_day or 0)
-        cost[v] = np.where(np.isnan(table[_COST]), pro_rata, table[_COST])
-    no_leg = np.isnan(hours)
-    diagonal = np.arange(len(port_index))
-    for matrix in (hours, cost):
-        matrix[no_leg] = np.inf
-        matrix[:, diagonal, diagonal] = 0
-    return Sailing(hours, cost, general[_DISTANCE], estimated, own_leg, own_distance)
+# A large fleet of unlike vessels would otherwise fill hundreds of megabytes.
+_MOST_WAYS_KEPT = 64
+_SAILS_BY = (
+    "speed_knots",
+    "speeds",
+    "cost_per_sailing_day",
+    "fuel_per_sailing_day",
+    "sea_fuel",
+    "eca_fuel",
+    "co2_per_fuel",
+)
 
 
-def _leg_table(legs: list[Leg], port_index: dict[str, int]) -> tuple[Floats, Flags]:
-    """Distance, hours and cost by `[figure, from, to]` (NaN where not given), and where there is a leg."""
-    table = np.full((3, len(port_index), len(port_index)), np.nan)
-    given = np.eye(len(port_index), dtype=bool)
-    if legs:
-        origins = [port_index[leg.from_] for leg in legs]
-        destinations = [port_index[leg.to] for leg in legs]
-        figures = np.array([(leg.distance_nm, leg.hours, leg.cost) for leg in legs], dtype=float).T
-        # The reverse goes in first, so that a leg given in that direction replaces it.
-        for a, b in ((destinations, origins), (origins, destinations)):
-            table[:, a, b] = figures
-            given[a, b] = True
-    return table, given
+class Choice(NamedTuple):
+    """One way at one speed. `knots` is None on a leg in hours."""
+
+    hours: float
+    cost: float
+    knots: float | None
+    via: Via
 
 
-def _ports_in_use(scenario: Scenario) -> set[str]:
-    reported = scenario.actuals.positions if scenario.actuals else []
-    return {
-        *(vessel.open_port for vessel in scenario.vessels),
-        *(port for cargo in scenario.cargoes for port in (cargo.load_port, cargo.discharge_port)),
-        *(storage.port for storage in scenario.storages),
-        *(report.port for report in reported),
-    }
+@dataclass(frozen=True)
+class Ways:
+    """A vessel's choices in one condition. Tables are by `[from, to, way]`, with the ways that exist first.
+
+    At speed s, a way takes `fixed_hours + miles / knots[s]`. It costs `fixed_cost`, `cost_per_day` for the
+    time under steam, and `fuel_price` for each of `miles * fuel_per_mile[s]` tonnes. `knots` rises, and
+    between two speeds cost is linear in hours; the curve need not be convex. `fixed_hours` is infinite where
+    there is no such way. Staying in a port is way 0, and free. `most_aboard` is the canals' limit.
+    """
+
+    knots: Floats
+    fuel_per_mile: Floats
+    miles: Floats
+    fixed_hours: Floats
+    fixed_cost: Floats
+    cost_per_day: Floats
+    fuel_price: Floats
+    most_aboard: Floats
+    # An index into the chart's `vias`.
+    via: NDArray[np.intp]
+
+    def curves(self, leg: tuple[int, int] | tuple[()] = ()) -> tuple[Floats, Floats]:
+        """Hours and cost by `[from, to, way, speed]`, or by `[way, speed]` for one leg."""
+        at = (*leg, ..., None)
+        steaming, fuel = self.miles[at] / self.knots, self.miles[at] * self.fuel_per_mile
+        hours = self.fixed_hours[at] + steaming
+        cost = self.fixed_cost[at] + steaming / 24 * self.cost_per_day[at] + fuel * self.fuel_price[at]
+        return hours, np.where(np.isinf(hours), np.inf, cost)
 
 
-def _estimate(scenario: Scenario, lacking: Flags, distance: Floats) -> Flags:
-    """Fill `distance` where a leg is lacking and both ports have a sound position."""
-    positions = {}
-    for index in np.flatnonzero(lacking.any(axis=0)).tolist():
-        port = scenario.ports[index]
-        if (position := geography.locate(port)) and not geography.position_fault(port):
-            positions[index] = position
-    pairs = [(a, b) for a, b in np.argwhere(np.triu(lacking)).tolist() if a in positions and b in positions]
-    estimated = np.zeros_like(lacking)
-    if pairs:
-        ends = [(positions[a], positions[b]) for a, b in pairs]
-        miles = geography.sea_distances_nm(ends, tuple(scenario.avoid_canals or ()))
-        origins, destinations = np.array(pairs).T
-        for a, b in ((origins, destinations), (destinations, origins)):
-            distance[a, b] = miles
-            estimated[a, b] = True
-    return estimated
+class Sailing:
+    """`hours` and `cost` are by `[vessel, from, to]`: 0 on the diagonal, and infinite where there is no leg.
+
+    Neither includes the port call, and the triangle inequality may not hold. With the feature
+    `passage_choice` they are only bounds, the fastest and the cheapest of all `ways`, laden or not.
+    Vessels that sail alike have the same number in `classes`.
+    """
+
+    def __init__(self, scenario: Scenario, chart: Chart) -> None:
+        self.chart, self._scenario = chart, scenario
+        self._ets = np.array([ets_share(scenario, port) for port in chart.ports])
+        self._ways: dict[tuple[int, bool], Ways] = {}
+        numbers: dict[str, int] = {}
+        self.classes = [numbers.setdefault(self._likeness(v), len(numbers)) for v in scenario.vessels]
+        shape = (len(scenario.vessels), len(chart.ports), len(chart.ports))
+        self.hours, self.cost = np.empty(shape), np.empty(shape)
+        for v, vessel in enumerate(scenario.vessels):
+            if (first := self.classes.index(self.classes[v])) < v:
+                self.hours[v], self.cost[v] = self.hours[first], self.cost[first]
+                continue
+            conditions = (False, True) if vessel.speeds or scenario.canals else (False,)
+            curves = [self._resolved(vessel, laden).curves() for laden in conditions]
+            for table, figure in ((self.hours, 0), (self.cost, 1)):
+                table[v] = np.minimum.reduce([curve[figure].min(axis=(2, 3)) for curve in curves])
+
+    def ways(self, vessel: int, laden: bool) -> Ways:
+        key = self.classes[vessel], laden
+        if key not in self._ways:
+            if len(self._ways) >= _MOST_WAYS_KEPT:
+                self._ways = {}
+            self._ways[key] = self._resolved(self._scenario.vessels[vessel], laden)
+        return self._ways[key]
+
+    def choices(self, vessel: int, leg: tuple[int, int], aboard: float) -> list[list[Choice]]:
+        """For each way that the vessel may take with so much aboard, its speeds from the slowest."""
+        ways = self.ways(vessel, aboard > 0)
+        hours, cost = (table.tolist() for table in ways.curves(leg))
+        return [
+            [
+                Choice(hours[way][s], cost[way][s], knots if miles else None, self.chart.vias[via])
+                for s, knots in enumerate(ways.knots.tolist())
+            ]
+            for way, (miles, via) in enumerate(zip(ways.miles[leg], ways.via[leg], strict=True))
+            if hours[way][0] < np.inf and aboard <= ways.most_aboard[leg][way] * (1 + 1e-9)
+        ]
+
+    def _likeness(self, vessel: Vessel) -> str:
+        canals = self._scenario.canals_for(vessel).values()
+        return repr(
+            (
+                self.chart.has_own_legs(vessel.id) and hash(self.chart.table(vessel.id).tobytes()),
+                [getattr(vessel, name) for name in _SAILS_BY],
+                [(c.id, c.cost, c.ballast_cost, c.hours, vessel.most_aboard(c.max_draft_m)) for c in canals],
+            )
+        )
+
+    def _resolved(self, vessel: Vessel, laden: bool) -> Ways:
+        legs, curve = self.chart.table(vessel.id), vessel.fuel_curve(laden)
+        canal_hours, tolls, most_aboard = self._canal_terms(vessel, laden)
+        in_hours = ~np.isnan(legs[HOURS])
+        exists = (in_hours | (~np.isnan(legs[ESTIMATED]) & bool(curve))) & (most_aboard >= 0)
+        distance, hours = np.nan_to_num(legs[DISTANCE]), np.nan_to_num(legs[HOURS])
+        fuel_price = self._fuel_price(vessel, np.nan_to_num(legs[ECA]) / np.where(distance > 0, distance, 1))
+        cost_per_day = np.where(np.isnan(legs[COST]), vessel.cost_per_sailing_day or 0.0, 0.0)
+        knots, fuel_per_day = np.array(curve or [(1.0, vessel.fuel_per_sailing_day or 0.0)]).T
+        # A leg in hours has no speed to choose, and burns as the slowest does.
+        running = hours / 24 * (cost_per_day + fuel_per_day[0] * fuel_price)
+        tables = np.stack(
+            np.broadcast_arrays(
+                distance * (1 + (self._scenario.sea_margin_percent or 0.0) / 100),
+                np.where(exists, hours + canal_hours, np.inf),
+                np.nan_to_num(legs[COST]) + running + tolls,
+                cost_per_day,
+                fuel_price,
+                most_aboard,
+            )
+        )
+        diagonal = np.arange(len(distance))
+        exists[diagonal, diagonal] = False
+        tables[1, diagonal, diagonal] = np.inf
+        tables[:3, diagonal, diagonal, 0], exists[diagonal, diagonal, 0] = 0.0, True
+        via = np.argsort(~exists, axis=-1, kind="stable")[..., : exists.sum(axis=-1).max(initial=1)]
+        miles, fixed_hours, fixed_cost, per_day, price, most = np.take_along_axis(tables, via[None], axis=-1)
+        fuel_per_mile = fuel_per_day / 24 / knots
+        return Ways(knots, fuel_per_mile, miles, fixed_hours, fixed_cost, per_day, price, most, via)
+
+    def _canal_terms(self, vessel: Vessel, laden: bool) -> Floats:
+        """Hours, tolls and the most aboard, by via. A canal with no entry for the vessel is shut to it."""
+        canals = self._scenario.canals_for(vessel)
+        terms = []
+        for via in self.chart.vias:
+            passed = [canals[name] for name in via if name in canals]
+            tolls = [c.cost if laden or c.ballast_cost is None else c.ballast_cost for c in passed]
+            most = min((vessel.most_aboard(canal.max_draft_m) for canal in passed), default=np.inf)
+            hours = sum(canal.hours or 0.0 for canal in passed)
+            terms.append((hours, sum(filter(None, tolls)), most if len(passed) == len(via) else -1.0))
+        return np.array(terms, float).T
+
+    def _fuel_price(self, vessel: Vessel, eca_share: Floats) -> Floats:
+        sea, eca, _ = grades_of(self._scenario, vessel)
+        share = np.add.outer(self._ets, self._ets)[..., None] / 2
+        at_sea, in_eca = (grade.price + share * grade.emissions_cost for grade in (sea, eca))
+        return np.asarray(at_sea + eca_share * (in_eca - at_sea))

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, time, timedelta, tzinfo
 
 from laycan.solver.model.moments import Clock, in_utc, parse_moment
-from laycan.solver.model.problem import Window
-from laycan.solver.model.scenario import DailyHours, Period, Port, Scenario, Vessel
+from laycan.solver.model.problem import Spell, Window
+from laycan.solver.model.scenario import DailyHours, Period, Port, Scenario, Storage, Vessel
 from laycan.solver.model.zones import named_zone
 
 # Work that starts by the horizon can end after it, and the vessel then still has to leave.
@@ -46,6 +46,19 @@ class Timeline:
         reports = self._scenario.actuals.delays if self._scenario.actuals else []
         spells = [(self.hours(report.at), report.hours) for report in reports if report.vessel == vessel.id]
         return merged(Window(begins, begins + hours) for begins, hours in spells)
+
+    def spells(self, storage: Storage) -> list[Spell]:
+        """Its rate and its price for what is lost, from the start and wherever either changes."""
+        price = "overflow_cost_per_unit" if storage.supplies else "shortage_cost_per_unit"
+        spells = [Spell(0.0, storage.rate_per_day / 24, getattr(storage, price))]
+        entries = [(self.hours(entry.from_, storage.port), entry) for entry in storage.forecast or ()]
+        for begins, entry in sorted(entries, key=lambda dated: dated[0]):
+            last = spells.pop() if begins <= spells[-1].begins else spells[-1]
+            rate = last.rate_per_hour if entry.rate_per_day is None else entry.rate_per_day / 24
+            cost = last.loss_cost if getattr(entry, price) is None else getattr(entry, price)
+            if not spells or (rate, cost) != spells[-1][1:]:
+                spells.append(Spell(max(0.0, begins), rate, cost))
+        return spells
 
     def gate(self, port: Port) -> tuple[Window, ...] | None:
         """When vessels may enter or leave; None is always."""

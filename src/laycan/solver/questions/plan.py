@@ -1,5 +1,6 @@
 """Scenario in, checked and explained plan out."""
 
+import logging
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -8,6 +9,7 @@ from laycan.solver.checking import check_plan
 from laycan.solver.errors import InvalidInputError
 from laycan.solver.explaining import explain
 from laycan.solver.model.draft import Draft, Outcome
+from laycan.solver.model.notes import notes_on
 from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Plan, SolverReport
 from laycan.solver.model.scenario import Scenario
@@ -19,7 +21,8 @@ from laycan.solver.replanning.changes import carriers, diff_plans
 from laycan.solver.search import methods
 from laycan.solver.situation import Situation
 
-_RULES_BESIDE_ROUTES = (5, 7)
+_RULES_BESIDE_ROUTES = (5, 7, 18)
+_log = logging.getLogger(__name__)
 
 
 def solve(
@@ -46,21 +49,26 @@ def solve(
     # On a tie the baseline wins, so that a plan never moves for nothing.
     incumbents = [situation.plan(draft) for draft in known]
 
+    notes = notes_on(scenario) or None
+    bounds: list[float] = []
+
     def finished(outcome: Outcome) -> Plan:
-        plan = situation.plan(outcome.draft)
+        outcome, plan = verified(situation, outcome)
         for incumbent in incumbents:
             is_baseline = baseline is not None and incumbent is incumbents[-1]
             # The search prices moved cargoes. Any other reshuffle has to be worth one such move.
             price = problem.change_cost if is_baseline and carriers(incumbent) == carriers(plan) else 0.0
             plan = incumbent if is_no_worse(incumbent, plan, margin=price) else plan
         report = solver_report(options, situation, plan, outcome, run.elapsed)
-        return plan.model_copy(update={"solver": report, "changes": baseline and diff_plans(baseline, plan)})
+        changes = baseline and diff_plans(baseline, plan)
+        return plan.model_copy(update={"solver": report, "changes": changes, "notes": notes})
 
     def report(draft: Draft) -> None:
         if observer:
-            observer.on_result(finished(Outcome(draft)))
+            observer.on_result(finished(Outcome(draft, bound=min(bounds, default=None))))
 
     run = observed_run(options, observer, report)
+    run.bounded = bounds.append
     with announcing_to(observer):
         outcome = methods.search(options.method, problem, run)
     return explain(situation, finished(outcome))
@@ -68,7 +76,7 @@ def solve(
 
 def check(scenario: Scenario, plan: Plan) -> Plan:
     """Replays any plan by the rules. Only routes and `as_of` are read; every figure is worked out anew."""
-    checked = check_plan(scenario, plan)
+    checked = check_plan(scenario, plan).model_copy(update={"notes": notes_on(scenario) or None})
     # Why a cargo is left can only be said of sound routes, in a scenario that could be planned.
     if checked.unserved and all(violation.rule in _RULES_BESIDE_ROUTES for violation in checked.violations):
         with suppress(InvalidInputError):
@@ -77,19 +85,46 @@ def check(scenario: Scenario, plan: Plan) -> Plan:
     return checked
 
 
+def verified(situation: Situation, outcome: Outcome) -> tuple[Outcome, Plan]:
+    """The outcome and its checked plan. A proof that ends below the plan it began from is void."""
+    plan = situation.plan(outcome.draft)
+    if outcome.began_from is not None and outcome.began_from != outcome.draft:
+        first = situation.plan(outcome.began_from)
+        if first.feasible and not is_no_worse(plan, first, margin=_rounding(first)):
+            _log.error("A proof ended below the plan it began from, which is returned instead.")
+            return Outcome(outcome.began_from, outcome.iterations), first
+    return outcome, plan
+
+
 def solver_report(
     options: Options, situation: Situation, plan: Plan, outcome: Outcome, seconds: float
 ) -> SolverReport:
-    """A proof about what was left after history, or about profit less `change_cost`, is not passed on."""
-    proves = plan.feasible and not situation.has_history and not situation.problem.change_cost
-    bound = max(outcome.bound, plan.profit) if proves and outcome.bound is not None else None
+    """In a replan, the bound is on plans that keep its history."""
+    bound = _bound(situation, plan, outcome)
     return SolverReport(
         method=options.method,
         seed=options.seed,
         seconds=round(seconds, 3),
-        optimal=proves and outcome.optimal,
+        optimal=outcome.optimal and bound is not None and bound <= plan.profit + _rounding(plan),
         iterations=outcome.iterations,
         threads=options.threads,
         bound=bound,
         gap_percent=None if bound is None else 100 * (bound - plan.profit) / max(abs(plan.profit), 1.0),
     )
+
+
+def _bound(situation: Situation, plan: Plan, outcome: Outcome) -> float | None:
+    """One on profit less `change_cost` is not passed on, and one below a checked plan is a fault."""
+    if outcome.bound is None or not plan.feasible or situation.problem.change_cost:
+        return None
+    if situation.settled_profit is None:
+        return None
+    bound = outcome.bound + situation.settled_profit
+    if bound < plan.profit - _rounding(plan):
+        _log.error("A bound of %s lies below a checked profit of %s, and is dropped.", bound, plan.profit)
+        return None
+    return max(bound, plan.profit)
+
+
+def _rounding(plan: Plan) -> float:
+    return 0.01 + 1e-6 * (plan.revenue + plan.costs.total)

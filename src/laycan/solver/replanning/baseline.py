@@ -1,9 +1,14 @@
 """Reads a baseline plan against today's scenario."""
 
+import math
 from dataclasses import dataclass, field
+from datetime import timedelta
+from itertools import pairwise
 
+from laycan.solver.checking import check_plan
 from laycan.solver.errors import FieldError, InvalidInputError
-from laycan.solver.model.plan import Operation, Plan, Route
+from laycan.solver.model.plan import UNSTATED, Call, Inventory, Operation, Plan, Route, StockRate
+from laycan.solver.model.scenario import Scenario, Storage
 from laycan.solver.replanning.names import Names
 
 SAME_MOMENT = 1e-5
@@ -22,17 +27,52 @@ class PlannedOperation:
 
 @dataclass
 class PlannedCall:
-    """`reported_at` is when a position report puts the vessel here."""
+    """`reported_at` is when a position report puts the vessel here. `planned` is the baseline's own call."""
 
     port: int
     arrival: float
     departure: float
     operations: list[PlannedOperation] = field(default_factory=list)
     reported_at: float | None = None
+    planned: Call | None = None
 
     @property
     def is_fact(self) -> bool:
         return self.reported_at is not None or any(planned.reported for planned in self.operations)
+
+
+def worked_out(scenario: Scenario, baseline: Plan) -> Plan:
+    """With the times that a plan sent in may leave out, and the rates that its stock was worked out at."""
+    calls = [call for route in baseline.routes for call in route.calls]
+    if any(UNSTATED in (c.arrival, c.departure) or (c.passage and not c.passage.is_priced) for c in calls):
+        return check_plan(scenario, baseline)
+    storages = {storage.id: storage for storage in scenario.storages}
+    operations = [operation for call in calls for operation in call.operations]
+    inventory = [
+        stock
+        if stock.rates or stock.storage not in storages
+        else _with_rate(stock, storages[stock.storage], operations)
+        for stock in baseline.inventory
+    ]
+    return baseline.model_copy(update={"inventory": inventory})
+
+
+def _with_rate(stock: Inventory, storage: Storage, operations: list[Operation]) -> Inventory:
+    """A plan that lists no rates had one. It is the slope of the level while no vessel was at work."""
+    own = [operation for operation in operations if operation.storage == storage.id]
+    for before, after in pairwise(stock.levels):
+        days = (after.at - before.at) / timedelta(days=1)
+        if (
+            days > 1e-4
+            and after.level != before.level
+            and not any(o.start < after.at and o.end > before.at for o in own)
+        ):
+            rate = float(f"{(after.level - before.level) / days:.10g}")
+            rate = storage.rate_per_day if math.isclose(rate, storage.rate_per_day, rel_tol=1e-6) else rate
+            cost = None if storage.supplies else storage.shortage_cost_per_unit
+            rates = [StockRate(at=stock.levels[0].at, rate_per_day=rate, loss_cost_per_unit=cost)]
+            return stock.model_copy(update={"rates": rates})
+    return stock
 
 
 def planned_calls(names: Names, baseline: Plan | None, as_of: float) -> list[list[PlannedCall]]:
@@ -73,7 +113,7 @@ def _calls(names: Names, v: int, route: Route | None, as_of: float) -> list[Plan
             calls[-1].operations += operations
             calls[-1].departure = departure
         else:
-            calls.append(PlannedCall(port, clock.hours(call.arrival), departure, operations))
+            calls.append(PlannedCall(port, clock.hours(call.arrival), departure, operations, planned=call))
     return calls
 
 

@@ -1,21 +1,31 @@
 """A vessel's calls in a problem's indices and hours: the form in which history and a draft are joined."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from laycan.solver.model.draft import NONE, Step
-from laycan.solver.model.movement import next_departure, next_on_hire, next_open
-from laycan.solver.model.plan import Call, Operation, Route
+from laycan.solver.model.movement import next_departure, next_open, next_start
+from laycan.solver.model.plan import Call, Operation, Passage, Route
 from laycan.solver.model.problem import Problem
+from laycan.solver.model.sailing import Choice
+from laycan.solver.replanning.passage_choice import cheapest_in_time
+
+# A share of what a vessel has had aboard that is only rounding.
+_EMPTY = 1e-6
 
 
 @dataclass
 class Visit:
-    """One call. An itinerary's first is the stay at the open port."""
+    """One call. An itinerary's first is the stay at the open port.
+
+    `passage` has the way and speed that led to it. In history, it and `settled` have the prices that held.
+    """
 
     port: int
     arrival: float
     departure: float
     operations: list[Operation] = field(default_factory=list)
+    passage: Passage | None = None
+    settled: Call | None = None
 
 
 Itinerary = list[Visit]
@@ -25,7 +35,8 @@ def durations(problem: Problem, vessel: int, step: Step) -> tuple[float, float]:
     """How long the operation takes, and how long the vessel is held for it."""
     if step.cargo == NONE:
         storage = problem.storages[step.storage]
-        fixed, per_unit, reserved = storage.setup_hours, storage.hours_per_unit, step.reserved_quantity
+        fixed = storage.setup_hours + storage.transfer_hours
+        per_unit, reserved = storage.hours_per_unit, step.reserved_quantity
     else:
         cargo = problem.cargoes[step.cargo]
         stop = cargo.load if step.loads else cargo.discharge
@@ -53,25 +64,56 @@ def extended(
     """
     ship = problem.vessels[vessel]
     *closed, current = history
-    itinerary = [*closed, Visit(current.port, current.arrival, current.departure, list(current.operations))]
-    ready = ship.open_at
+    itinerary = [*closed, replace(current, operations=list(current.operations))]
+    ready, aboard = ship.open_at, _opening_load(problem, vessel)
+    trace = _EMPTY * max(1.0, min(ship.capacity, aboard + sum(step.quantity for step in steps)))
     for step in steps:
         here, port = itinerary[-1], port_of(problem, step)
         if port != here.port:
-            hours = float(problem.sailing.hours[vessel, here.port, port])
-            # Without a leg the passage takes no time, and the checker reports it.
-            hours = hours if hours < float("inf") else 0.0
+            laden_with = aboard if aboard > trace else 0.0
+            choice = cheapest_in_time(
+                problem, vessel, (here.port, port), laden_with, ready, _due(problem, step)
+            )
+            hours = choice.hours
             here.departure = next_departure(problem.ports[here.port].gate, ship.off_hire, ready, hours)
             arrival = next_open(problem.ports[port].gate, here.departure + hours)
-            itinerary.append(Visit(port, arrival, arrival))
+            itinerary.append(Visit(port, arrival, arrival, passage=passage_by(choice)))
             ready = arrival + problem.ports[port].call_hours
         working, held = durations(problem, vessel, step)
-        start = next_on_hire(ship.off_hire, max(step.start, ready), held)
+        start = next_start(ship.off_hire, problem.slot_hours, max(step.start, ready), held)
         itinerary[-1].operations.append(_operation(problem, vessel, step, start, start + working, parcel_ids))
-        ready = start + held
+        ready, aboard = start + held, aboard + (step.quantity if step.loads else -step.quantity)
     last = itinerary[-1]
     last.departure = next_open(problem.ports[last.port].gate, ready if steps else last.departure)
     return itinerary
+
+
+def passage_by(choice: Choice) -> Passage | None:
+    """None where there was nothing to choose."""
+    return (
+        Passage(speed_knots=choice.knots, via=list(choice.via))
+        if choice.knots or choice.via or choice.cost
+        else None
+    )
+
+
+def _opening_load(problem: Problem, vessel: int) -> float:
+    if "passage_choice" not in problem.features:
+        return 0.0
+    return (
+        sum(hold.quantity for hold in problem.vessels[vessel].compartments)
+        + sum(cargo.size.nominal for cargo in problem.cargoes if cargo.aboard == vessel)
+        + sum(parcel.quantity for pair in problem.pairs for parcel in pair.aboard if parcel.vessel == vessel)
+    )
+
+
+def _due(problem: Problem, step: Step) -> float:
+    """Its start; or sooner, where a laycan is shorter than the buffer that is to be kept before it closes."""
+    if step.cargo == NONE or not problem.buffer_hours:
+        return step.start
+    cargo = problem.cargoes[step.cargo]
+    opens, closes = (cargo.load if step.loads else cargo.discharge).window
+    return min(step.start, closes - problem.buffer_hours) if step.start <= opens + 1e-6 else step.start
 
 
 def _operation(
@@ -87,19 +129,27 @@ def _operation(
         action="load" if step.loads else "discharge",
         cargo=None if step.cargo == NONE else problem.cargoes[step.cargo].id,
         storage=None if step.storage == NONE else problem.storages[step.storage].id,
-        parcel=parcel_ids.get((step.storage, step.parcel)),
+        parcel=parcel_ids.get((problem.pair_of(step), step.parcel)) if step.parcel != NONE else None,
         compartment=None if step.compartment == NONE else holds[step.compartment].id,
+        compartments=[holds[hold].id for hold in step.compartments]
+        if step.compartments and len(holds) > 1
+        else None,
         quantity=max(0.0, float(step.quantity)),
         start=problem.clock.moment(start),
         end=problem.clock.moment(end),
     )
 
 
-def route_of(problem: Problem, vessel: int, itinerary: Itinerary, opens_at: float) -> Route:
+def route_of(
+    problem: Problem, vessel: int, itinerary: Itinerary, opens_at: float, baseline: Route | None
+) -> Route:
     """The stay at the open port is a call only if something happens there: work, or a wait to leave."""
     opening, *later = itinerary
     shown = itinerary if opening.operations or (later and opening.departure > opens_at) else later
-    return Route(vessel=problem.vessels[vessel].id, calls=[_call(problem, visit) for visit in shown])
+    calls = [_call(problem, visit) for visit in shown]
+    return Route(
+        vessel=problem.vessels[vessel].id, calls=calls, day_rates=baseline.day_rates if baseline else None
+    )
 
 
 def _call(problem: Problem, visit: Visit) -> Call:
@@ -107,5 +157,8 @@ def _call(problem: Problem, visit: Visit) -> Call:
         port=problem.ports[visit.port].id,
         arrival=problem.clock.moment(visit.arrival),
         departure=problem.clock.moment(visit.departure),
+        passage=visit.passage,
         operations=visit.operations,
+        cost=visit.settled.cost if visit.settled else None,
+        emissions_cost=visit.settled.emissions_cost if visit.settled else None,
     )

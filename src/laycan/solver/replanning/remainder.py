@@ -5,13 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from laycan.solver.checking.stock import spells_of
 from laycan.solver.checking.stock_curve import readings_of, stock_curve, transfer_of
-from laycan.solver.model.plan import Operation
+from laycan.solver.model.plan import Inventory, Operation
 from laycan.solver.model.problem import Cargo, Pair, ParcelAboard, Problem, Size, Storage, Vessel
+from laycan.solver.model.resolving import with_spells
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.timeline import Timeline
 from laycan.solver.replanning.history import History
-from laycan.solver.replanning.names import ConsignmentKey
+from laycan.solver.replanning.names import ConsignmentKey, Names
+from laycan.solver.replanning.stowage import Stowed
 
 
 def remainder(
@@ -19,16 +22,16 @@ def remainder(
     timeline: Timeline,
     whole: Problem,
     histories: list[History],
+    planned_stock: list[Inventory],
     as_of: float,
     frozen_until: float,
 ) -> Problem:
     done = [op for history in histories for visit in history.itinerary for op in visit.operations]
     delivered = {operation.cargo for operation in done if operation.action == "discharge"}
     aboard = {
-        key: (v, quantity)
-        for v, h in enumerate(histories)
-        for key, quantity in h.stowage.consignments.items()
+        key: (v, stowed) for v, h in enumerate(histories) for key, stowed in h.stowage.consignments.items()
     }
+    names = Names(whole)
     return replace(
         whole,
         vessels=tuple(_vessel(v, h, frozen_until) for v, h in zip(whole.vessels, histories, strict=True)),
@@ -37,9 +40,9 @@ def remainder(
             for cargo in whole.cargoes
             if cargo.id not in delivered
         ),
-        storages=_storages(scenario, timeline, whole, done, frozen_until),
+        storages=_storages(scenario, timeline, whole, done, planned_stock, as_of, frozen_until),
         pairs=tuple(
-            _pair(whole, pair, done, aboard, as_of if given.rolling_visits else 0.0)
+            _pair(names, pair, done, aboard, as_of if given.rolling_visits else 0.0)
             for pair, given in zip(whole.pairs, scenario.inventory_pairs, strict=True)
         ),
     )
@@ -58,7 +61,8 @@ def _vessel(vessel: Vessel, history: History, frozen_until: float) -> Vessel:
     )
 
 
-def _aboard(cargo: Cargo, vessel: int, quantity: float) -> Cargo:
+def _aboard(cargo: Cargo, vessel: int, stowed: Stowed) -> Cargo:
+    quantity = stowed.quantity
     return replace(
         cargo,
         required=True,
@@ -66,28 +70,37 @@ def _aboard(cargo: Cargo, vessel: int, quantity: float) -> Cargo:
         size=Size(quantity, quantity, quantity, cargo.size.reserved),
         vessels=np.arange(len(cargo.vessels)) == vessel,
         aboard=vessel,
+        compartments=stowed.compartments,
     )
 
 
 def _pair(
-    whole: Problem,
+    names: Names,
     pair: Pair,
     done: list[Operation],
-    aboard: dict[ConsignmentKey, tuple[int, float]],
+    aboard: dict[ConsignmentKey, tuple[int, Stowed]],
     visits_count_from: float,
 ) -> Pair:
-    loadings = [whole.clock.hours(op.start) for op in done if op.storage == whole.storages[pair.source].id]
+    loadings = [
+        names.problem.clock.hours(op.start) for op in done if op.action == "load" and names.pair(op) is pair
+    ]
     visits_left = max(0, pair.max_visits - sum(start >= visits_count_from for start in loadings))
     parcels = [
-        ParcelAboard(parcel, *where)
-        for (owner, parcel), where in aboard.items()
+        ParcelAboard(parcel, vessel, *stowed)
+        for (owner, parcel), (vessel, stowed) in aboard.items()
         if parcel and owner == pair.id
     ]
     return replace(pair, max_visits=visits_left, aboard=tuple(parcels), loaded_in_history=len(loadings))
 
 
 def _storages(
-    scenario: Scenario, timeline: Timeline, whole: Problem, done: list[Operation], frozen_until: float
+    scenario: Scenario,
+    timeline: Timeline,
+    whole: Problem,
+    done: list[Operation],
+    planned_stock: list[Inventory],
+    as_of: float,
+    frozen_until: float,
 ) -> tuple[Storage, ...]:
     """Each is handed to the search once the work under way there is over, and the berths are free."""
     hours = timeline.clock.hours
@@ -96,6 +109,8 @@ def _storages(
         operations_at[operation.storage].append(operation)
     busy_until = [max([frozen_until, *(hours(op.end) for op in operations_at[s.id])]) for s in whole.storages]
 
+    planned_rates = {inventory.storage: inventory.rates for inventory in planned_stock}
+    queues = {port.id: port.waiting_hours or 0.0 for port in scenario.ports}
     storages = []
     for given, storage, known_at in zip(scenario.storages, whole.storages, busy_until, strict=True):
         if (whole.ports[storage.port].berths or len(whole.vessels)) < len(whole.vessels):
@@ -105,14 +120,18 @@ def _storages(
         known_at = min(known_at, whole.horizon)
         transfers = [
             transfer_of(
-                given, hours(op.start), hours(op.end), -op.quantity if op.action == "load" else op.quantity
+                given,
+                hours(op.start),
+                hours(op.end),
+                -op.quantity if op.action == "load" else op.quantity,
+                queues[given.port],
             )
             for op in operations_at[storage.id]
         ]
-        level = (
-            stock_curve(given, transfers, readings_of(scenario, timeline, given), known_at).points[-1].level
-        )
-        storages.append(replace(storage, initial=_without_rounding(level, storage), known_at=known_at))
+        spells = spells_of(timeline, given, planned_rates.get(given.id), as_of)
+        curve = stock_curve(given, transfers, readings_of(scenario, timeline, given), known_at, spells)
+        level = _without_rounding(curve.points[-1].level, storage)
+        storages.append(with_spells(replace(storage, initial=level, known_at=known_at), spells))
     return tuple(storages)
 
 

@@ -1,29 +1,48 @@
-"""Which search each method name stands for, in each family of problems."""
+"""Which searches each method name stands for, and which features each of them honours."""
 
+from collections.abc import Set
 from importlib import import_module
+from typing import NamedTuple
 
 from laycan.solver.model.draft import Outcome
+from laycan.solver.model.features import Feature
 from laycan.solver.model.options import Method
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run, Search
+from laycan.solver.search.mip import coverage as exact
+from laycan.solver.search.network import coverage as network
+from laycan.solver.search.tramp import coverage as tramp
 
-# Imported on first use: each brings Numba or HiGHS with it.
-TRAMP_METHODS: dict[Method, str] = {
-    "auto": "laycan.solver.search.tramp.auto",
-    "icgr": "laycan.solver.search.tramp.icgr",
-    "exact": "laycan.solver.search.tramp.exact",
+
+class Engine(NamedTuple):
+    """Its `module` is imported on first use, since it brings Numba or HiGHS with it."""
+
+    module: str
+    honours: frozenset[Feature]
+
+
+# A method takes the first of its engines that honours all that the scenario uses.
+METHODS: dict[Method, tuple[Engine, ...]] = {
+    "auto": (Engine("tramp.auto", tramp.AUTO), Engine("network.auto", network.AUTO)),
+    "icgr": (Engine("tramp.icgr", tramp.ICGR),),
+    "ga": (Engine("network.ga", network.GENETIC),),
+    "multi-heuristic-ga": (Engine("network.multi_heuristic_ga", network.GENETIC),),
+    "exact": (Engine("tramp.exact", exact.TRAMP), Engine("network.exact", exact.NETWORK)),
 }
-NETWORK_METHODS: dict[Method, str] = {
-    "auto": "laycan.solver.search.network.auto",
-    "ga": "laycan.solver.search.network.ga",
-    "multi-heuristic-ga": "laycan.solver.search.network.multi_heuristic_ga",
-    "exact": "laycan.solver.search.network.exact",
-}
+_PARTS = {"cargoes", "pairs", "network"}
+
+
+def engine_for(method: Method, features: Set[Feature]) -> Engine:
+    """Where none honours them all, the one that comes nearest."""
+
+    def lacks(engine: Engine) -> tuple[int, int]:
+        lacking = features - engine.honours
+        return len(lacking & _PARTS), len(lacking)
+
+    return min(METHODS[method], key=lacks)
 
 
 def search(method: Method, problem: Problem, run: Run) -> Outcome:
     with run.off_the_clock():
-        chosen: Search = import_module(
-            (NETWORK_METHODS if problem.is_network else TRAMP_METHODS)[method]
-        ).search
+        chosen: Search = import_module(f"{__package__}.{engine_for(method, problem.features).module}").search
     return chosen(problem, run)

@@ -5,7 +5,7 @@ from pydantic import ValidationError
 from laycan.solver.errors import InvalidInputError
 from laycan.solver.model.parsing import field_errors
 from laycan.solver.model.scenario import Scenario
-from laycan.solver.model.validation import actuals, cargoes, legs, ports, storages, vessels
+from laycan.solver.model.validation import actuals, cargoes, fuels, legs, ports, storages, vessels
 from laycan.solver.model.validation.audit import Audit
 from laycan.solver.model.validation.salvage import salvage
 
@@ -20,7 +20,7 @@ def parse_scenario(data: object) -> Scenario:
         scenario, errors = salvage(Scenario, data), field_errors(Scenario, error.errors())
     audit = Audit(scenario)
     audit.check_horizon()
-    for part in (ports, legs, vessels, cargoes, storages, actuals):
+    for part in (ports, legs, vessels, fuels, cargoes, storages, actuals):
         part.check(audit)
     if errors or audit.errors:
         raise InvalidInputError([*errors, *audit.errors])

@@ -59,6 +59,16 @@ def _check_operation(audit: Audit, path: str, operation: FinishedOperation) -> N
         _check_stowage(audit, path, operation)
     else:
         return
+    if (
+        operation.compartments
+        and (vessel := audit.vessels.by_id.get(operation.vessel))
+        and vessel.total_capacity
+    ):
+        holds = [hold.id for hold in vessel.holds]
+        if not (operation.cargo or operation.parcel):
+            audit.report(f"{path}.compartments", "belongs to a cargo or parcel; name one `compartment`")
+        elif not set(operation.compartments) <= set(holds):
+            audit.report(f"{path}.compartments", f"must be among {', '.join(holds)}")
     _check_not_before_start(audit, f"{path}.start", operation.start, port)
     if audit.moment(operation.end, port) < audit.moment(operation.start, port):
         audit.report(f"{path}.end", f"must not lie before `start` ({operation.start})")

@@ -84,7 +84,7 @@ class Register(Generic[Entity]):
         self.by_id: dict[str, Entity] = {}
         self.paths: dict[str, str] = {}
         try:
-            self._complete = getattr(audit.scenario, field) is not None
+            self._complete = getattr(audit.scenario, field) is not None or field == "fuels"
         except UnreadableError:
             self._complete = False
         for path, entity in audit.each(audit.scenario, field):

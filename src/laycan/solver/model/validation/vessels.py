@@ -1,6 +1,9 @@
 """Checks of vessels and what they have aboard."""
 
+import math
+
 from laycan.solver.errors import suggestion
+from laycan.solver.model.opening_stowage import compartments_named, opening_compartments
 from laycan.solver.model.resolving import size_of
 from laycan.solver.model.scenario import Onboard, Vessel
 from laycan.solver.model.validation.audit import Audit
@@ -19,12 +22,6 @@ def check(audit: Audit) -> None:
         with readable:
             if (vessel.capacity is None) == (not vessel.compartments):
                 audit.report(f"{path}.capacity", "give either `capacity` or `compartments`")
-        with readable:
-            if (
-                vessel.co2_per_fuel is not None
-                and vessel.fuel_per_sailing_day is vessel.fuel_per_port_day is None
-            ):
-                audit.report(f"{path}.co2_per_fuel", "needs `fuel_per_sailing_day` or `fuel_per_port_day`")
         audit.unique(audit.each(vessel, "compartments", path), lambda hold: hold.id, "give each its own id")
         for period_path, period in audit.each(vessel, "off_hire", path):
             with readable:
@@ -38,7 +35,7 @@ def check(audit: Audit) -> None:
 
 def _check_onboard(audit: Audit, path: str, vessel: Vessel) -> list[tuple[str, Onboard]]:
     items = audit.each(vessel, "onboard", path)
-    total = 0.0
+    total, faults_before = 0.0, len(audit.errors)
     for item_path, item in items:
         with readable:
             total += _check_item(audit, item_path, vessel, item)
@@ -50,13 +47,46 @@ def _check_onboard(audit: Audit, path: str, vessel: Vessel) -> list[tuple[str, O
             audit.report(
                 f"{path}.onboard", f"holds {total:g}, more than the capacity of {vessel.total_capacity:g}"
             )
+        elif vessel.total_capacity and len(audit.errors) == faults_before:
+            _check_stowage(audit, path, vessel, items)
     return items
+
+
+def _check_stowage(audit: Audit, path: str, vessel: Vessel, items: list[tuple[str, Onboard]]) -> None:
+    laden = [(item_path, item) for item_path, item in items if item.cargo or item.quantity]
+    free = {hold.id: hold.capacity for hold in vessel.holds}
+    for item_path, item in sorted(laden, key=lambda entry: not entry[1].product):
+        cargo = audit.cargoes.by_id.get(item.cargo or "")
+        terms = cargo or audit.pairs.by_id.get(item.pair or "")
+        if terms and terms.sole_cargo and len(laden) > 1:
+            audit.report(item_path, f"{terms.id} is a `sole_cargo`, but more is aboard; correct one of them")
+        names, several = compartments_named(item), len(vessel.holds) > 1
+        if not set(names) <= free.keys():
+            audit.report(
+                item_path, f"needs compartments of its own; those free are {', '.join(free) or 'none'}"
+            )
+            return
+        room = sum(free.pop(name) for name in set(names)) if several and names else math.inf
+        if (item.quantity or (cargo.quantity if cargo else 0)) > room * (1 + 1e-9):
+            audit.report(item_path, f"does not fit the {room:g} of the compartments that it names; add one")
+    if (
+        len(vessel.holds) > 1
+        and all(not i.cargo or i.cargo in audit.cargoes.by_id for _, i in laden)
+        and not all(holds for _, holds in opening_compartments(audit.scenario, vessel))
+    ):
+        audit.report(
+            f"{path}.onboard", "no way was found to give each its own compartments; name their `compartments`"
+        )
 
 
 def _check_item(audit: Audit, path: str, vessel: Vessel, item: Onboard) -> float:
     """Returns the quantity."""
     kinds = [item.cargo, item.pair, item.product]
-    if kinds.count(None) != 2 or (item.parcel and not item.pair) or (item.compartment and not item.product):
+    if (
+        kinds.count(None) != 2
+        or (item.parcel and not item.pair)
+        or (item.compartments and (item.product or item.compartment))
+    ):
         audit.report(path, _FORMS)
     elif item.cargo:
         return _check_cargo(audit, path, vessel, item)
