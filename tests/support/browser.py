@@ -16,6 +16,7 @@ _QUIET = (
     "--disable-quic",
     "--disable-sync",
 )
+MARKUP = "<img src=x onerror=alert(1)>{a|b}&amp;"
 # Long only so that a loaded machine passes.
 _PATIENCE_MS = 90_000
 _JOB_PATIENCE_MS = 600_000
@@ -53,6 +54,15 @@ class Tab:
 
     def open(self, route: str = "") -> None:
         self.page.goto(f"{self.url}/#/{route}")
+
+    def open_stored(self, service, scenario: dict, part: str = "") -> str:
+        stored = service.http.post("/v1/scenarios", json=scenario).raise_for_status().json()
+        self.open(f"scenarios/{stored['id']}/{part}")
+        return stored["id"]
+
+    def fill(self, texts: dict[str, str]) -> None:
+        for label, text in texts.items():
+            self.field(label).fill(text)
 
     def button(self, name: str) -> Locator:
         return self.page.get_by_role("button", name=name, exact=True)
@@ -101,6 +111,12 @@ class Tab:
         target.scroll_into_view_if_needed()
         box = target.bounding_box()
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=2)
+
+    def drag(self, source: Locator, target: Locator) -> None:
+        self.point_at(source)
+        self.page.mouse.down()
+        self.point_at(target)
+        self.page.mouse.up()
 
 
 @contextmanager

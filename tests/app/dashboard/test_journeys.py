@@ -28,12 +28,6 @@ def zipped(tables):
     return content.getvalue()
 
 
-def open_stored(tab, service, scenario):
-    stored = service.http.post("/v1/scenarios", json=scenario).raise_for_status().json()
-    tab.open(f"scenarios/{stored['id']}")
-    return stored["id"]
-
-
 def test_a_workbook_of_port_codes_goes_to_the_gantt_chart_and_back_to_excel(tab, service):
     scenario = examples.load("port-codes")
     assert "legs" not in scenario
@@ -75,11 +69,11 @@ def test_ambiguous_cells_are_named_and_the_settings_settle_them(tab):
     tab.field("Date order").select_option("dmy")
     tab.field("Decimal mark").select_option("point")
     tab.button("Upload").click()
-    expect(tab.page.get_by_role("row", name="Tern")).to_contain_text("3 Apr 00:001,500")
+    expect(tab.page.get_by_role("row", name="Tern")).to_contain_text("1,500NLRTM3 Apr 00:00")
 
 
 def test_what_the_reader_inferred_from_a_new_version_is_told(tab, service):
-    open_stored(tab, service, examples.load("port-codes"))
+    tab.open_stored(service, examples.load("port-codes"))
     vessels = AMBIGUOUS_TABLES["vessels.csv"].replace("1,500", "900") + "\nSkua;900;NLRTM;25/04/2027;12"
     tab.button("Upload a new version").click()
     tab.upload("fleet.zip", zipped(AMBIGUOUS_TABLES | {"vessels.csv": vessels}))
@@ -92,10 +86,19 @@ def test_an_example_is_compared_and_each_arm_has_its_plan(tab, service):
     tab.button("Load atlantic").click()
     tab.field("Job").select_option("comparison")
     tab.field("Tolerances, %").fill("5")
+    tab.field("Samples").fill("2")
+    tab.page.get_by_label("Each pair alone").check()
     tab.limit_iterations()
     tab.button("Start comparison").click()
     comparison = service.result(tab.await_job("Comparison"))
     molco, moloo = comparison["coa"]
+    lead = tab.page.locator(".figures > div").first
+    expect(lead).to_contain_text(re.compile(rf"Against MOLCO 5%\+?{as_shown(molco['like_for_like_gain'])}"))
+    expect(lead).to_contain_text(f"rebate of {molco['break_even_rebate_per_unit']:.2f} USD per t")
+    customers = tab.card("Whom to approach first").locator("tbody tr")
+    expect(customers).to_have_count(len(molco["by_pair"]))
+    expect(customers.first).to_contain_text(as_shown(molco["by_pair"][0]["like_for_like_gain"]))
+    expect(tab.card("How sure it is")).to_contain_text(f"{molco['spread']['feasible']} of 2")
     expect(tab.figure("VMI")).to_have_text(as_shown(comparison["vmi"]["profit"]))
     expect(tab.figure("MOLOO 5%")).to_have_text(as_shown(moloo["profit"]))
 
@@ -107,9 +110,7 @@ def test_an_example_is_compared_and_each_arm_has_its_plan(tab, service):
 
 
 def test_a_large_fleet_is_watched_stopped_and_searched(tab, service):
-    scenario_id = open_stored(
-        tab, service, generate_tramp(cargoes=150, vessels=90, pairs=0, contract_share=0)
-    )
+    scenario_id = tab.open_stored(service, generate_tramp(cargoes=150, vessels=90, pairs=0, contract_share=0))
     try:
         tab.field("Time limit, seconds").fill("300")
         tab.button("Start plan").click()
@@ -128,13 +129,13 @@ def test_a_large_fleet_is_watched_stopped_and_searched(tab, service):
 
 def test_a_replan_shows_what_changed_since_its_baseline(tab, service):
     scenario = examples.load("port-codes")
-    scenario_id = open_stored(tab, service, scenario)
+    scenario_id = tab.open_stored(service, scenario)
     tab.limit_iterations()
     tab.button("Start plan").click()
     tab.await_job("Plan")
     service.http.delete(f"/v1/scenarios/{scenario_id}/cargoes/S3").raise_for_status()
 
-    tab.button("Replan").click()
+    tab.button("Report and replan").click()
     tab.field("As of, UTC").fill("2027-05-06T12:00")
     tab.limit_iterations()
     tab.button("Start replan").click()
@@ -149,18 +150,18 @@ def test_a_replan_shows_what_changed_since_its_baseline(tab, service):
 def test_a_candidate_cargo_is_assessed(tab, service, solved):
     tab.open(f"jobs/{solved(examples.load('port-codes'))}")
     tab.button("Assess a cargo").click()
-    tab.field("Load port").select_option("DEHAM")
-    tab.field("Discharge port").select_option("SEGOT")
-    terms = {
-        "Cargo id": "Timber",
-        "Quantity, t": "4000",
-        "Laycan from": "2027-06-08",
-        "Laycan to": "2027-06-12",
-        "Freight, EUR per t": "90",
-        "As of, UTC": "2027-05-03T00:00",
-    }
-    for label, value in terms.items():
-        tab.field(label).fill(value)
+    tab.fill(
+        {
+            "Id": "Timber",
+            "Load port": "DEHAM",
+            "Discharge port": "SEGOT",
+            "Quantity": "4000",
+            "Freight per unit": "90",
+            "As of, UTC": "2027-05-03T00:00",
+        }
+    )
+    tab.page.get_by_role("group", name="Laycan").get_by_label("From").fill("2027-06-08")
+    tab.page.get_by_role("group", name="Laycan").get_by_label("To").fill("2027-06-12")
     tab.limit_iterations()
     tab.button("Assess").click()
     assessment = service.result(tab.await_job("Assessment"))
@@ -172,7 +173,7 @@ def test_a_candidate_cargo_is_assessed(tab, service, solved):
 
 def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
     tab.refusals = {422}
-    scenario_id = open_stored(tab, service, examples.load("port-codes"))
+    scenario_id = tab.open_stored(service, examples.load("port-codes"))
     tab.button("Schedule").click()
     dialog = tab.page.get_by_role("dialog")
     tab.field("Name").fill("Night run")

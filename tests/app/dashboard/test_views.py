@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from laycan import examples
 from laycan.solver.generating import generate_network
 from laycan.solver.model.moments import parse_moment
+from tests.support.browser import MARKUP
 
-MARKUP = "<img src=x onerror=alert(1)>{a|b}&amp;"
 SPOT = {"kind": "spot", "quantity": 500, "freight": 90_000, "load_per_day": 250, "discharge_per_day": 500}
 
 

@@ -23,9 +23,10 @@ export function withQuery(address, query = {}) {
   return given.length ? `${address}?${new URLSearchParams(given)}` : address;
 }
 
+/** An address lies under `v1/`, unless it starts with a slash. */
 async function request(method, address, { body, headers = {}, key = storedKey() } = {}) {
   const authorization = key ? { Authorization: `Bearer ${key}` } : {};
-  const response = await fetch(`v1/${address}`, {
+  const response = await fetch(address.startsWith("/") ? `.${address}` : `v1/${address}`, {
     method,
     body,
     headers: { ...headers, ...authorization },
@@ -40,17 +41,20 @@ export const get = async (address, options) => (await request("GET", address, op
 
 export const remove = (address) => request("DELETE", address);
 
-export async function post(address, document) {
-  const json = document && {
-    body: JSON.stringify(document),
-    headers: { "Content-Type": "application/json" },
+/** With `version`, the service refuses (412) unless the scenario is still at that version. */
+async function send(method, address, document, version) {
+  const headers = {
+    ...(document && { "Content-Type": "application/json" }),
+    ...(version && { "If-Match": `"${version}"` }),
   };
-  return (await request("POST", address, json)).json();
+  return (await request(method, address, { body: JSON.stringify(document), headers })).json();
 }
 
-export async function upload(address, file) {
+export const [post, put, patch] = ["POST", "PUT", "PATCH"].map((method) => send.bind(null, method));
+
+export async function upload(address, parts) {
   const body = new FormData();
-  body.append("file", file);
+  for (const [name, part] of Object.entries(parts)) if (part) body.append(name, part);
   return (await request("POST", address, { body })).json();
 }
 

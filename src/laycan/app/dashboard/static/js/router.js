@@ -4,8 +4,9 @@ import { withQuery } from "app/api.js";
 
 export const link = (segments, query) => withQuery(`#/${segments.map(encodeURIComponent).join("/")}`, query);
 
-export function go(segments, query) {
-  location.hash = link(segments, query);
+/** With `replace`, Back does not lead to the address that is left. */
+export function go(segments, query, { replace } = {}) {
+  location[replace ? "replace" : "assign"](link(segments, query));
 }
 
 function decoded(segment) {
@@ -25,9 +26,9 @@ function currentRoute() {
 }
 
 /** Changes some of the query and keeps the rest. */
-export function setQuery(changes) {
+export function setQuery(changes, options) {
   const { segments, query } = currentRoute();
-  go(segments, { ...query, ...changes });
+  go(segments, { ...query, ...changes }, options);
 }
 
 export function useRoute() {

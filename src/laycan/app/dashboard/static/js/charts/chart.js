@@ -9,6 +9,7 @@ function themed({ tooltip, ...option }) {
     textStyle: { fontFamily: FONT },
     tooltip: tooltip && {
       appendTo: "body",
+      className: "chart-tip",
       borderColor: colour("line"),
       padding: 10,
       transitionDuration: 0,
@@ -19,15 +20,16 @@ function themed({ tooltip, ...option }) {
 }
 
 /** An ECharts chart. Memoise `option`: a new one redraws it all. */
-export function Chart({ option, label, height, onZoom, onClick }) {
+export function Chart({ option, label, height, onZoom, onClick, onPress }) {
   const box = useRef(null);
   const chart = useRef(null);
   const handlers = useRef(null);
-  handlers.current = { onZoom, onClick };
+  handlers.current = { onZoom, onClick, onPress };
 
   useLayoutEffect(() => {
     const instance = (chart.current = init(box.current, null, { renderer: "svg" }));
     instance.on("click", (event) => handlers.current.onClick?.(event));
+    instance.on("mousedown", (event) => handlers.current.onPress?.(event));
     instance.on("datazoom", (event) => handlers.current.onZoom(event));
     const sizes = new ResizeObserver(([{ contentRect }]) => {
       const { width, height } = contentRect;

@@ -1,5 +1,6 @@
 // The shape of each mark of the Gantt chart. A `box` is `{left, right, top, edge}` in pixels.
 import { colour, FONT } from "app/charts/theme.js";
+import { knots } from "app/format.js";
 
 // Pixels from the top of a row. A large fleet gets the dense layout, without the ports' names.
 export const ROOMY = { height: 58, label: 11, bar: 20, thickness: 22, laycan: 45, lane: 5 };
@@ -9,6 +10,7 @@ export const UNSERVED_LANES = 3;
 // A label cut to a letter or two says nothing, so it is left out.
 const FEWEST_LETTERS = 6;
 const LETTER_WIDTH = 6.5;
+const DIGIT_WIDTH = 5.6;
 
 function rectangle({ left, right }, y, height, fill, r = 2) {
   return {
@@ -38,14 +40,39 @@ function words(text, x, y, width, fill) {
   };
 }
 
+/** What is aboard at the left, and the speed at the right where there is room for both. */
 function bar(mark, box, layout) {
   const shape = rectangle(box, box.top + layout.bar, layout.thickness, colour(mark.kind));
-  const text = mark.aboard?.join(", ") ?? { off_hire: "Off hire", delay: "Delay" }[mark.kind];
-  if (!text) return shape;
+  const text = mark.aboard?.join(", ") ?? { off_hire: "Off hire", delay: "Delay" }[mark.kind] ?? "";
+  const room = box.right - box.left - 10;
+  const roomLeft = room - Math.min(text.length, FEWEST_LETTERS) * LETTER_WIDTH - (text ? 4 : -6);
+  const pace = [knots(mark.passage?.speed_knots), mark.passage?.speed_knots?.toFixed(1)].find(
+    (choice) => choice?.length * DIGIT_WIDTH <= roomLeft,
+  );
+  if (!text && !pace) return shape;
   const middle = box.top + layout.bar + layout.thickness / 2 + 0.5;
+  const paceWidth = pace ? pace.length * DIGIT_WIDTH : 0;
+  const paceLeft = text ? box.right - paceWidth - 4 : (box.left + box.right - paceWidth) / 2;
+  const children = [
+    shape,
+    text && words(text, box.left + 6, middle, room - paceWidth, "#fff"),
+    pace && words(pace, paceLeft, middle, 2 * paceWidth, colour(mark.kind === "laden" ? "ballast" : "navy")),
+  ];
+  return { type: "group", children: children.filter(Boolean) };
+}
+
+function thin(mark, { left, top }, layout) {
+  const y = top + layout.bar + layout.thickness;
+  const points = [
+    [left - 5, y],
+    [left, y - 5],
+    [left + 5, y],
+    [left, y + 5],
+  ];
   return {
-    type: "group",
-    children: [shape, words(text, box.left + 6, middle, box.right - box.left - 10, "#fff")],
+    type: "polygon",
+    shape: { points },
+    style: { fill: colour("thin"), stroke: colour("ink"), lineWidth: 1 },
   };
 }
 
@@ -55,7 +82,12 @@ function waiting(mark, box, layout) {
 
 function laycan(mark, box, layout) {
   if (mark.unserved) return unservedLaycan(mark, box, layout);
-  return rectangle(box, box.top + layout.laycan + mark.lane * layout.lane, layout.lane - 1, colour("laycan"));
+  return rectangle(
+    box,
+    box.top + layout.laycan + mark.lane * layout.lane,
+    layout.lane - 1,
+    colour(mark.kind),
+  );
 }
 
 function unservedLaycan({ lane, cargo }, box, layout) {
@@ -100,6 +132,6 @@ function violation(mark, { left, top }, layout) {
   };
 }
 
-const SHAPES = { waiting, laycan, label, open, violation };
+const SHAPES = { waiting, laycan, coa_laycan: laycan, thin, label, open, violation };
 
 export const drawMark = (mark, box, layout) => (SHAPES[mark.kind] ?? bar)(mark, box, layout) ?? undefined;

@@ -2,6 +2,7 @@
 import { amount, whole } from "app/format.js";
 import { html } from "app/html.js";
 import { capacityOf } from "app/plan/catalogue.js";
+import { headlineTce } from "app/plan/results.js";
 
 function moveFocus(event) {
   const buttons = [...event.currentTarget.querySelectorAll("button")];
@@ -25,13 +26,13 @@ export function RowNames({ rows, selected, earns, catalogue, onToggle }) {
 
 function RowName({ row: { vessel, title, performance, marks }, selected, earns, catalogue, ...button }) {
   if (!vessel)
-    return html`<div class="gantt-name quiet"><span>${title}</span><span>${marks.length}</span></div>`;
+    return html`<div class="gantt-name quiet" data-vessel=""><span>${title}</span><span>${marks.length}</span></div>`;
   const utilisation = `${whole(performance.utilisation_percent)}%`;
   const capacity = catalogue.quantity(capacityOf(catalogue.vessels.get(vessel)));
   return html`
-    <button class="gantt-name" aria-pressed=${vessel === selected} title=${title} ...${button}>
+    <button class="gantt-name" data-vessel=${vessel} aria-pressed=${vessel === selected} title=${title} ...${button}>
       <strong>${title}</strong>
-      <span>${earns ? amount(performance.tce_per_day) : utilisation}</span>
+      <span>${earns ? amount(headlineTce(performance)) : utilisation}</span>
       <small>${capacity}</small>
       <small>${earns && `${utilisation} used`}</small>
     </button>`;

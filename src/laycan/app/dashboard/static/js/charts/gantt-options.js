@@ -63,7 +63,7 @@ export function rowsOption({ rows, shown, asOf, layout, catalogue }) {
       renderItem,
       progressive: 0,
       encode: { x: [0, 1], y: 2 },
-      data: marks.map(({ index, mark }) => [mark.from, mark.to, index]),
+      data: marks.map(({ row, index, mark }) => [mark.from, mark.to, index, row.marks.indexOf(mark)]),
       ...history(shown, asOf),
     },
   };

@@ -1,8 +1,8 @@
 // What the Gantt chart draws: a row of marks for each vessel, and one for the cargoes left behind.
 import { UNSERVED_LANES } from "app/charts/gantt-marks.js";
 import { tooltip } from "app/charts/tooltip.js";
-import { amount, day, dotted, duration, HOUR, period, sentence, whole } from "app/format.js";
-import { inOrder, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
+import { amount, day, dotted, duration, HOUR, knots, period, sentence, whole } from "app/format.js";
+import { coaLaycansOf, inOrder, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
 
 export const SPAN_TITLES = {
   laden: "Laden",
@@ -14,23 +14,26 @@ export const SPAN_TITLES = {
   off_hire: "Off hire",
   delay: "Delay",
   laycan: "Laycan",
+  coa_laycan: "COA laycan",
 };
 
-export function vesselRows(plan, catalogue) {
+export function vesselRows(plan, liftings, catalogue) {
   return plan.routes.map((route) => {
     const spans = timeline(route, catalogue);
     const marks = [
-      ...inLanes(laycansOf(route, catalogue), 2),
+      ...inLanes([...laycansOf(route, catalogue), ...coaLaycansOf(route, liftings)], 2),
       // Operations go last, so that even the shortest stays on top of its neighbours.
       ...spans.toSorted((a, b) => Boolean(a.operation) - Boolean(b.operation)),
       ...portLabels(route, catalogue),
       openPosition(route, spans, catalogue),
+      ...slackMarks(plan, route, catalogue),
       ...violationMarks(plan, route.vessel),
     ];
     return {
       vessel: route.vessel,
       title: catalogue.vesselName(route.vessel),
       performance: route.performance,
+      voyages: route.voyages ?? [],
       marks,
     };
   });
@@ -43,6 +46,7 @@ export function unservedRow(plan, catalogue) {
   );
   return {
     title: "Not carried",
+    voyages: [],
     marks: inLanes(laycans, UNSERVED_LANES).map((span) => ({ ...span, unserved: true })),
   };
 }
@@ -83,6 +87,35 @@ function openPosition(route, spans, catalogue) {
   };
 }
 
+/** The tightest operation still to come in each call, where its slack is thin. */
+function slackMarks(plan, { calls }, catalogue) {
+  const isAhead = ({ start }) => !plan.as_of || Date.parse(start) >= Date.parse(plan.as_of);
+  return calls.flatMap(({ port, operations }) =>
+    operations
+      .filter((operation) => isAhead(operation) && catalogue.isThin(operation.slack_hours))
+      .toSorted((a, b) => a.slack_hours - b.slack_hours)
+      .slice(0, 1)
+      .map((operation) => ({
+        kind: "thin",
+        from: Date.parse(operation.start),
+        to: Date.parse(operation.end),
+        port,
+        operation,
+      })),
+  );
+}
+
+/** The number, from 1, of the voyage that a mark is part of; or 0. */
+export function voyageOf({ voyages }, { kind, from, to }) {
+  if (kind.endsWith("laycan")) return 0;
+  const middle = (from + to) / 2;
+  return 1 + voyages.findIndex(({ start, end }) => Date.parse(start) <= middle && middle <= Date.parse(end));
+}
+
+/** The id of the one cargo that a mark stands for, if it does. */
+export const cargoOf = ({ cargo, operation, cargoes }) =>
+  cargo?.id ?? operation?.cargo ?? (cargoes?.length === 1 ? cargoes[0] : undefined);
+
 function violationMarks(plan, vessel) {
   return plan.violations
     .filter((violation) => violation.vessel === vessel && violation.at)
@@ -95,8 +128,10 @@ function violationMarks(plan, vessel) {
 }
 
 /** What happens in a span, in a few words. */
-export function describe({ passage, port, operation, cargo }, catalogue) {
-  if (passage) return `${catalogue.portName(passage.from_port)} → ${catalogue.portName(port)}`;
+export function describe({ passage, port, operation, cargo, lifting }, catalogue) {
+  if (passage)
+    return `${catalogue.portName(passage.from_port)} → ${catalogue.portName(port)}${wayOf(passage)}`;
+  if (lifting) return catalogue.pairName(lifting.pair);
   if (cargo) return catalogue.trade(cargo);
   return dotted(
     port && catalogue.portName(port),
@@ -104,10 +139,14 @@ export function describe({ passage, port, operation, cargo }, catalogue) {
   );
 }
 
-export function goodsIn({ aboard, operation, cargo }, catalogue) {
-  if (operation) return dotted(catalogue.goods(operation), operation.compartment);
+export function goodsIn({ aboard, operation, cargo, lifting }, catalogue) {
+  if (operation)
+    return dotted(catalogue.goods(operation), operation.compartment ?? operation.compartments?.join(", "));
+  if (lifting) return lifting.parcel;
   return cargo ? catalogue.cargoName(cargo.id) : aboard?.join(", ");
 }
+
+export const wayOf = ({ via }) => (via?.length ? ` via ${via.map(sentence).join(" and ")}` : "");
 
 export const distanceOf = (passage) =>
   passage?.distance_nm == null
@@ -119,14 +158,20 @@ export function markTooltip(row, mark, catalogue) {
     return tooltip(sentence(mark.violation.kind), {
       [`Rule ${mark.violation.rule}`]: mark.violation.message,
     });
-  const quantity = (mark.operation ?? mark.cargo)?.quantity;
-  return tooltip(dotted(row.title, SPAN_TITLES[mark.kind]), {
+  const quantity = (mark.operation ?? mark.cargo ?? mark.lifting)?.quantity;
+  const slack = mark.operation?.slack_hours;
+  const voyage = voyageOf(row, mark);
+  return tooltip(dotted(row.title, SPAN_TITLES[mark.operation?.action ?? mark.kind]), {
     Where: describe(mark, catalogue),
     Cargo: goodsIn(mark, catalogue),
     Quantity: quantity && catalogue.quantity(quantity),
     UTC: period(mark),
     Lasts: duration((mark.to - mark.from) / HOUR),
     Distance: distanceOf(mark.passage),
+    Speed: knots(mark.passage?.speed_knots),
     Cost: mark.passage && amount(mark.passage.cost),
+    Slack: slack != null && duration(slack),
+    [`Voyage ${voyage}`]:
+      voyage && `TCE ${amount(row.voyages[voyage - 1].tce_per_day)}; click for the estimate`,
   });
 }

@@ -1,15 +1,17 @@
-import { useMemo, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { Chart } from "app/charts/chart.js";
 import { DENSE, ROOMY } from "app/charts/gantt-marks.js";
 import { RowNames } from "app/charts/gantt-names.js";
 import { rowsOption, RULER_HEIGHT, rulerOption } from "app/charts/gantt-options.js";
-import { SPAN_TITLES, unservedRow, vesselRows } from "app/charts/gantt-rows.js";
+import { cargoOf, SPAN_TITLES, unservedRow, vesselRows, voyageOf } from "app/charts/gantt-rows.js";
 import { WHOLE, ZoomButtons, zoomed, ZoomSlider } from "app/charts/gantt-zoom.js";
-import { counted, dayAndTime } from "app/format.js";
+import { counted, dayAndTime, exact } from "app/format.js";
 import { html } from "app/html.js";
 import { matches, Search } from "app/ui/controls.js";
 import { Card, Legend } from "app/ui/layout.js";
 import { Empty } from "app/ui/notices.js";
+import { drag } from "app/what-if/drag.js";
+import { movableCargoes, MoveDialog, moveTo, Tray } from "app/what-if/moves.js";
 
 const LARGEST_ROOMY_FLEET = 12;
 
@@ -19,18 +21,23 @@ function extentOf(plan, { from, to }) {
   return { from, to: Math.max(to, ...ends) };
 }
 
-function legendOf(rows, asOf) {
+function legendOf(rows, asOf, catalogue) {
+  const thin = `Under ${exact(catalogue.thinSlackHours)} h of slack`;
   const drawn = new Set(rows.flatMap(({ marks }) => marks.map(({ kind }) => kind)));
-  const entries = Object.entries({ ...SPAN_TITLES, violation: "Violation" }).filter(([kind]) =>
+  const entries = Object.entries({ ...SPAN_TITLES, thin, violation: "Violation" }).filter(([kind]) =>
     drawn.has(kind),
   );
   return { ...Object.fromEntries(entries), as_of: asOf && `As of ${dayAndTime(asOf)}` };
 }
 
-export function Gantt({ plan, catalogue, selected, onSelect }) {
+/** With `onMove(move)`, cargoes can be dragged. */
+export function Gantt({ plan, liftings, catalogue, selected, onSelect, onVoyage, onMove }) {
   const [search, setSearch] = useState("");
   const [zoom, setZoom] = useState(WHOLE);
-  const fleet = useMemo(() => vesselRows(plan, catalogue), [plan, catalogue]);
+  const fleet = useMemo(() => vesselRows(plan, liftings, catalogue), [plan, catalogue]);
+  const movable = useMemo(() => (onMove ? movableCargoes(plan, catalogue) : new Map()), [fleet, !onMove]);
+  const [asked, setAsked] = useState(null);
+  const board = useRef(null);
   const rows = useMemo(() => {
     const found = fleet.filter(({ vessel, title }) => matches(search, vessel, title));
     return found.length && plan.unserved.length ? [...found, unservedRow(plan, catalogue)] : found;
@@ -43,7 +50,18 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
   const ruler = useMemo(() => rulerOption(shown), [shown.from, shown.to]);
   const option = useMemo(() => rowsOption({ rows, shown, asOf, layout, catalogue }), [rows, ruler]);
   const toggle = ({ vessel }) => onSelect(vessel === selected ? null : vessel);
+  const markAt = ({ value: [, , row, mark] }) => [rows[row], rows[row].marks[mark]];
+  function open(row, mark) {
+    if (voyageOf(row, mark)) onVoyage(row.vessel, voyageOf(row, mark));
+    else if (movable.has(mark.cargo?.id)) setAsked(mark.cargo.id);
+    else toggle(row);
+  }
+  function pickUp(cargo, press) {
+    const drop = (vessel) => vessel !== movable.get(cargo) && onMove(moveTo(cargo, vessel));
+    if (movable.has(cargo)) drag(board.current, press, catalogue.cargoName(cargo), drop);
+  }
   const tools = html`
+    ${movable.size > 0 && html`<button onClick=${() => setAsked([...movable.keys()][0])}>What if</button>`}
     ${fleet.length > LARGEST_ROOMY_FLEET && html`
       <${Search} label="Find a vessel" value=${search} onInput=${setSearch} />`}
     <${ZoomButtons} zoom=${zoom} onZoom=${setZoom} />`;
@@ -53,24 +71,30 @@ export function Gantt({ plan, catalogue, selected, onSelect }) {
         rows.length === 0
           ? html`<${Empty} title="No vessel to show" />`
           : html`
-            <div class="gantt ${layout === DENSE ? "dense" : ""}" style=${{ "--row": `${layout.height}px` }}>
-              <div class="gantt-ruler">
-                <div class="gantt-name"><span>Vessel</span><span>${earns ? "TCE per day" : "Utilisation"}</span></div>
-                <div>
-                  <${ZoomSlider} zoom=${zoom} onZoom=${setZoom} />
-                  <${Chart} option=${ruler} label="Time axis" height=${RULER_HEIGHT} />
+            <div ref=${board} class="board">
+              <div class="gantt ${layout === DENSE ? "dense" : ""}" style=${{ "--row": `${layout.height}px` }}>
+                <div class="gantt-ruler">
+                  <div class="gantt-name"><span>Vessel</span><span>${earns ? "TCE per day" : "Utilisation"}</span></div>
+                  <div>
+                    <${ZoomSlider} zoom=${zoom} onZoom=${setZoom} />
+                    <${Chart} option=${ruler} label="Time axis" height=${RULER_HEIGHT} />
+                  </div>
+                </div>
+                <div class="gantt-rows">
+                  <${RowNames} ...${{ rows, selected, earns, catalogue }} onToggle=${toggle} />
+                  <${Chart} option=${option} height=${rows.length * layout.height}
+                    label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
+                    onClick=${(event) => open(...markAt(event))}
+                    onPress=${(event) => pickUp(cargoOf(markAt(event)[1]), event.event.event)} />
                 </div>
               </div>
-              <div class="gantt-rows">
-                <${RowNames} ...${{ rows, selected, earns, catalogue }} onToggle=${toggle} />
-                <${Chart} option=${option} height=${rows.length * layout.height}
-                  label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
-                  onClick=${({ value }) => toggle(rows[value[2]])} />
-              </div>
+              ${movable.size > 0 && html`<${Tray} ...${{ movable, catalogue }} onPress=${pickUp} onChoose=${setAsked} />`}
             </div>`
       }
+      ${asked && html`
+        <${MoveDialog} first=${asked} ...${{ movable, catalogue, onMove }} onClose=${() => setAsked(null)} />`}
       <footer>
-        <${Legend} entries=${legendOf(rows, asOf)} />
+        <${Legend} entries=${legendOf(rows, asOf, catalogue)} />
       </footer>
     <//>`;
 }

@@ -3,11 +3,12 @@ import { Chart } from "app/charts/chart.js";
 import { colour, valueAxis } from "app/charts/theme.js";
 import { history, timeAxis } from "app/charts/time-axis.js";
 import { tooltip } from "app/charts/tooltip.js";
-import { compact, fullMoment } from "app/format.js";
+import { compact, fullMoment, signed } from "app/format.js";
 import { html } from "app/html.js";
 
 // A maximum this many times the highest level stands for "no limit", and would flatten the curve.
 const REMOTE_LIMIT = 10;
+const FORECAST_HEADROOM = 3;
 
 function limitLines({ min, max }, highest) {
   const limits = max > REMOTE_LIMIT * highest && highest > 0 ? [min] : [min, max];
@@ -33,20 +34,67 @@ function limitLines({ min, max }, highest) {
   };
 }
 
+/** Where the level has to lie at the end: a mark at each limit that is given. */
+function endLimits({ end_min: least, end_max: most }, end) {
+  const mark = (level, symbolRotate) => ({ value: [end, level], symbolRotate });
+  return {
+    type: "scatter",
+    silent: true,
+    tooltip: { show: false },
+    clip: false,
+    symbol: "triangle",
+    color: colour("laycan"),
+    data: [least != null && mark(least, 0), most != null && mark(most, 180)].filter(Boolean),
+  };
+}
+
+export const ratesVary = ({ rates = [] }) =>
+  rates.some(({ rate_per_day: rate }) => rate !== rates[0].rate_per_day);
+
+/** The forecast, as steps on an axis of its own that keeps them to the foot of the chart. */
+function forecast({ rates }, end) {
+  const steps = rates.map(({ at, rate_per_day: rate }) => [Date.parse(at), Math.abs(rate)]);
+  return {
+    type: "line",
+    step: "end",
+    yAxisIndex: 1,
+    silent: true,
+    showSymbol: false,
+    color: colour("discharge"),
+    lineStyle: { width: 1.5 },
+    data: [...steps, [end, steps.at(-1)[1]]],
+  };
+}
+
+function levelAt(levels, moment) {
+  const index = Math.max(
+    levels.findLastIndex(([at]) => at <= moment),
+    0,
+  );
+  const [[from, first], [to, last] = []] = levels.slice(index);
+  return to > from ? first + ((last - first) * (moment - from)) / (to - from) : first;
+}
+
 function stockOption(inventory, asOf, catalogue) {
+  const storage = catalogue.storages.get(inventory.storage);
+  const rateAt = (moment) => inventory.rates?.findLast(({ at }) => Date.parse(at) <= moment)?.rate_per_day;
   const levels = inventory.levels.map(({ at, level }) => [Date.parse(at), level]);
   const levelAxis = valueAxis(compact, { splitNumber: 3, max: ({ max }) => 1.08 * max || 1 });
   return {
     grid: { left: 52, right: 38, top: 12, bottom: 26 },
     xAxis: timeAxis(catalogue.horizon, { mostTicks: 6, lines: false }),
-    yAxis: { ...levelAxis, axisLabel: { ...levelAxis.axisLabel, showMaxLabel: false } },
+    yAxis: [
+      { ...levelAxis, axisLabel: { ...levelAxis.axisLabel, showMaxLabel: false } },
+      { show: false, min: 0, max: ({ max }) => FORECAST_HEADROOM * max },
+    ],
     tooltip: {
       trigger: "axis",
       axisPointer: { axis: "x", snap: true },
       formatter: ([{ value }]) =>
         tooltip(catalogue.storageName(inventory.storage), {
           UTC: fullMoment(value[0]),
-          Stock: catalogue.quantity(value[1]),
+          Stock: catalogue.quantity(levelAt(levels, value[0])),
+          "A day": ratesVary(inventory) && signed(rateAt(value[0])),
         }),
     },
     series: [
@@ -58,7 +106,9 @@ function stockOption(inventory, asOf, catalogue) {
         areaStyle: { opacity: 0.08 },
         ...history(catalogue.horizon, Date.parse(asOf)),
       },
-      limitLines(catalogue.storages.get(inventory.storage), inventory.highest),
+      limitLines(storage, inventory.highest),
+      endLimits(storage, catalogue.horizon.to),
+      ...(ratesVary(inventory) ? [forecast(inventory, catalogue.horizon.to)] : []),
     ],
   };
 }

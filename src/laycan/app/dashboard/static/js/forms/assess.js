@@ -1,36 +1,32 @@
+import { DocumentFields } from "app/edit/fields.js";
+import { narrowed } from "app/edit/schema.js";
+import { withNewPorts } from "app/edit/targets.js";
+import { useDraft } from "app/edit/use-draft.js";
 import { AsOfField, startFrom } from "app/forms/replan.js";
 import { MoreOptions, TimeLimit } from "app/forms/search-options.js";
 import { html } from "app/html.js";
-import { Field, Form, NumberField } from "app/ui/controls.js";
+import { Form } from "app/ui/controls.js";
+
+const NOT_ON_OFFER = ["kind", "relet_cost", "fixed", "pinned_vessel"];
 
 /** Asks whether the fleet should take one more spot cargo. */
-export function AssessForm({ job, catalogue }) {
-  const { unit, currency } = catalogue;
-  const ports = [
-    ["", "Choose a port"],
-    ...[...catalogue.ports.keys()].map((id) => [id, catalogue.portName(id)]),
-  ];
-  const start = ({ as_of: asOf, time_limit_seconds, method, threads, seed, iterations, from, to, ...cargo }) =>
-    startFrom(job, asOf, {
-      kind: "assessment",
-      cargo: { ...cargo, kind: "spot", load_window: { from, to } },
-      options: { time_limit_seconds, method, threads, seed, iterations },
+export function AssessForm({ job, catalogue, shapeOf }) {
+  const offer = useDraft(
+    narrowed(shapeOf("Cargo"), (name) => !NOT_ON_OFFER.includes(name)),
+    catalogue,
+  );
+  const start = ({ as_of: asOf, ...options }) =>
+    offer.submit("cargo", async (cargo, newPorts) => {
+      await withNewPorts(job.scenario_id, newPorts);
+      await startFrom(job, asOf, { kind: "assessment", cargo: { ...cargo, kind: "spot" }, options });
     });
   return html`
     <${Form} submit="Assess" onSubmit=${start}>
+      <p class="quiet">Leave the freight empty to find the break-even.</p>
+      <${DocumentFields} ...${offer.fields} />
       <div class="fields">
-        <${Field} label="Cargo id" name="id" required />
-        <${NumberField} label="Quantity, ${unit}" name="quantity" required />
-        <${Field} label="Load port" name="load_port" choices=${ports} required />
-        <${Field} label="Discharge port" name="discharge_port" choices=${ports} required />
-        <${Field} label="Laycan from" name="from" type="date" required />
-        <${Field} label="Laycan to" name="to" type="date" required />
-        <${NumberField} label="Load rate, ${unit} a day" name="load_per_day" placeholder="Takes no time" />
-        <${NumberField} label="Discharge rate, ${unit} a day" name="discharge_per_day" placeholder="Takes no time" />
-        <${NumberField} label="Freight, ${currency} per ${unit}" name="freight_per_unit"
-          placeholder="Find the break-even" />
-        <${TimeLimit} />
         <${AsOfField} job=${job} catalogue=${catalogue} />
+        <${TimeLimit} />
       </div>
       <${MoreOptions} />
     <//>`;

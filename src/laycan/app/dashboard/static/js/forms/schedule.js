@@ -4,10 +4,9 @@ import { html } from "app/html.js";
 import { Field, Form, NumberField } from "app/ui/controls.js";
 
 export function ScheduleForm({ summary, onCreated }) {
-  async function create({ name, kind, cron, timezone, horizon_days, ...options }) {
-    onCreated(
-      await post("schedules", { scenario_id: summary.id, name, kind, cron, timezone, horizon_days, options }),
-    );
+  async function create({ name, kind, cron, timezone, horizon_days, history_days, ...options }) {
+    const timing = { cron, timezone, horizon_days, history_days };
+    onCreated(await post("schedules", { scenario_id: summary.id, name, kind, ...timing, options }));
   }
   return html`
     <${Form} submit="Create schedule" onSubmit=${create}>
@@ -20,6 +19,8 @@ export function ScheduleForm({ summary, onCreated }) {
         <${Field} label="Time zone" name="timezone" list="zones"
           defaultValue=${Intl.DateTimeFormat().resolvedOptions().timeZone} />
         <${NumberField} label="Rolling horizon, days" name="horizon_days" placeholder="The scenario's own end" />
+        <${NumberField} label="History kept, days" name="history_days" placeholder="All of it"
+          hint="Rolls the start forward, so that runs stay quick for years" />
         <${TimeLimit} />
         <${ReplanOptions} />
       </div>

@@ -9,7 +9,7 @@ const METHODS = [
   ["icgr", "ICGR (cargoes and pairs)"],
   ["ga", "Genetic (networks)"],
   ["multi-heuristic-ga", "Multi-heuristic genetic (networks)"],
-  ["exact", "Exact (small scenarios)"],
+  ["exact", "Exact (proves the best)"],
 ];
 
 export const PLAN_OR_COMPARISON = [

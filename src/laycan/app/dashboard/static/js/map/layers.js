@@ -1,5 +1,5 @@
 // Draws land, tracks and ports with Leaflet.
-import { distanceOf } from "app/charts/gantt-rows.js";
+import { distanceOf, wayOf } from "app/charts/gantt-rows.js";
 import { colour } from "app/charts/theme.js";
 import { element, tooltip } from "app/charts/tooltip.js";
 import { whole } from "app/format.js";
@@ -50,11 +50,14 @@ export function fit(map, { tracks, ports }) {
 function trackLine({ laden, estimated, points, passages }, catalogue) {
   const vessels = [...new Set(passages.map(({ vessel }) => catalogue.vesselName(vessel)))];
   const describe = () =>
-    tooltip(`${catalogue.portName(passages[0].from_port)} – ${catalogue.portName(passages[0].port)}`, {
-      [laden ? "Laden passages" : "Ballast passages"]: whole(passages.length),
-      Distance: distanceOf(passages[0]),
-      Vessels: vessels.length > MOST_NAMES_IN_TOOLTIP ? whole(vessels.length) : vessels.join(", "),
-    });
+    tooltip(
+      `${catalogue.portName(passages[0].from_port)} – ${catalogue.portName(passages[0].port)}${wayOf(passages[0])}`,
+      {
+        [laden ? "Laden passages" : "Ballast passages"]: whole(passages.length),
+        Distance: distanceOf(passages[0]),
+        Vessels: vessels.length > MOST_NAMES_IN_TOOLTIP ? whole(vessels.length) : vessels.join(", "),
+      },
+    );
   return L.polyline(latLngs(points), {
     className: `track ${estimated ? "estimated" : "given"}`,
     color: colour(laden ? "laden" : "ballast-line"),

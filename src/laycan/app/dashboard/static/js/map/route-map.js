@@ -3,7 +3,7 @@ import { path } from "app/api.js";
 import { counted } from "app/format.js";
 import { html } from "app/html.js";
 import { createMap, fit, landLayer, placeNames, routeLayer } from "app/map/layers.js";
-import { pairOf, passagesOf, tracksOf } from "app/map/tracks.js";
+import { passagesOf, tracksOf, wayKey } from "app/map/tracks.js";
 import { useResource } from "app/requests.js";
 import { setQuery } from "app/router.js";
 import { Card, Legend } from "app/ui/layout.js";
@@ -15,7 +15,7 @@ const MOST_PORTS_NAMED = 8;
 /** An `optional` map takes no room where no port has a position. */
 export function RouteMap({ job, plan, catalogue, vessel, optional }) {
   const sailed = useMemo(
-    () => new Set(passagesOf(plan.routes).map(({ from_port, port }) => pairOf(from_port, port))),
+    () => new Set(passagesOf(plan.routes).map(({ from_port, port, via }) => wayKey(from_port, port, via))),
     [plan],
   );
   const geography = useResource(path`jobs/${job.id}/map`, { revision: [...sailed].sort().join() });

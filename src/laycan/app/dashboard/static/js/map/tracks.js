@@ -1,7 +1,7 @@
 // What the map draws of a plan: the ports, and a track for each way in which two of them are joined.
 import { eastOf, seam, shifted, unwrapped } from "app/map/longitudes.js";
 
-export const pairOf = (a, b) => JSON.stringify([a, b].sort());
+export const wayKey = (a, b, via) => JSON.stringify([[a, b].sort(), (via ?? []).toSorted()]);
 
 export const passagesOf = (routes) =>
   routes.flatMap(({ vessel, calls }) =>
@@ -10,14 +10,16 @@ export const passagesOf = (routes) =>
 
 /** `geography` is the job's map from the service. */
 export function tracksOf(routes, geography) {
-  const paths = new Map(geography.paths.map(({ from, to, points }) => [pairOf(from, to), unwrapped(points)]));
+  const paths = new Map(
+    geography.paths.map(({ from, to, via, points }) => [wayKey(from, to, via), unwrapped(points)]),
+  );
   const tracks = new Map();
   for (const passage of passagesOf(routes)) {
-    const pair = pairOf(passage.from_port, passage.port);
+    const way = wayKey(passage.from_port, passage.port, passage.via);
     const { laden, estimated } = passage;
-    const key = `${pair} ${laden} ${estimated}`;
-    if (!paths.has(pair)) continue;
-    if (!tracks.has(key)) tracks.set(key, { laden, estimated, points: paths.get(pair), passages: [] });
+    const key = `${way} ${laden} ${estimated}`;
+    if (!paths.has(way)) continue;
+    if (!tracks.has(key)) tracks.set(key, { laden, estimated, points: paths.get(way), passages: [] });
     tracks.get(key).passages.push(passage);
   }
   const ports = geography.ports.map(({ id, lon, lat }) => ({

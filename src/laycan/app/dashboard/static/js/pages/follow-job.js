@@ -3,6 +3,8 @@ import { get, path } from "app/api.js";
 import { isActive } from "app/plan/results.js";
 
 const STATUS_EVERY_MS = 400;
+// A trial is over in a second or so, and someone is waiting for it.
+const TRIAL_EVERY_MS = 100;
 const RESULT_EVERY_MS = 2500;
 const RETRY_MS = 2000;
 
@@ -15,17 +17,18 @@ export function useFollowedJob(id) {
     async function poll(last) {
       const next = await advance(id, last).catch((error) => ({ ...last, error }));
       if (!wanted) return;
-      setState(next);
+      setState({ ...next, id });
       const goesOn = next.error ? next.error.mayPass : isActive(next.job);
-      if (goesOn) timer = setTimeout(poll, next.error ? RETRY_MS : STATUS_EVERY_MS, next);
+      const pause = next.job?.trial ? TRIAL_EVERY_MS : STATUS_EVERY_MS;
+      if (goesOn) timer = setTimeout(poll, next.error ? RETRY_MS : pause, next);
     }
-    poll({ profits: [] });
+    if (id) poll({ profits: [] });
     return () => {
       wanted = false;
       clearTimeout(timer);
     };
   }, [id]);
-  return state;
+  return state.id === id ? state : { profits: [] };
 }
 
 async function advance(id, last) {
@@ -44,7 +47,7 @@ async function advance(id, last) {
 
 /** A result is large, so while the search runs it is fetched seldom, and a plan only once it is better. */
 function resultIsDue(job, fetched) {
-  if (!job.has_result) return false;
+  if (!job.has_result || (job.trial && isActive(job))) return false;
   if (!fetched || !isActive(job)) return true;
   const mayDiffer = job.kind !== "plan" || job.best_profit !== fetched.profit;
   return mayDiffer && performance.now() - fetched.at > RESULT_EVERY_MS;

@@ -1,6 +1,8 @@
 // One job: its state while it runs, and its result.
 import { useMemo } from "preact/hooks";
+import { useCanWrite } from "app/access.js";
 import { path, post, remove } from "app/api.js";
+import { WithShapes } from "app/edit/schema.js";
 import { dayAndYear, dotted, duration, fullMoment, HOUR } from "app/format.js";
 import { AssessForm } from "app/forms/assess.js";
 import { ReplanForm } from "app/forms/replan.js";
@@ -17,9 +19,13 @@ import { go, link } from "app/router.js";
 import { DialogButton, Downloads, WriteButton } from "app/ui/controls.js";
 import { PageHeader } from "app/ui/layout.js";
 import { Loaded, Loading, Notice, Problem } from "app/ui/notices.js";
+import { TrialBar, useTrial } from "app/what-if/trial.js";
 
 export function JobPage({ id, tab, query }) {
-  const { job, result, profits, error } = useFollowedJob(id);
+  const page = useFollowedJob(id);
+  const { job, profits, error } = page;
+  const { shown, tryMove, ...whatIf } = useTrial(page, query.trial);
+  const canWrite = useCanWrite();
   const scenario = useResource(job ? path`jobs/${id}/scenario?legs=false` : null);
   const catalogue = useMemo(
     () => scenario.data && new Catalogue(withCandidate(scenario.data, job)),
@@ -34,10 +40,12 @@ export function JobPage({ id, tab, query }) {
     title: scenarioTitle(job.scenario_name, job.scenario_id),
     href: link(["scenarios", job.scenario_id]),
   };
+  const onMove = canWrite && job.kind === "plan" && !isActive(job) ? tryMove : null;
+  const view = { job: shown.job, result: shown.result, pageId: id, catalogue, tab, query, onMove };
   return html`
     <${PageHeader} title=${jobTitle(job)} trail=${trail} badges=${html`<${JobStatus} job=${job} />`}
       summary=${summary(job, catalogue)}>
-      <${Actions} job=${job} catalogue=${catalogue} action=${action} />
+      ${!whatIf.trial && html`<${Actions} job=${job} catalogue=${catalogue} action=${action} />`}
     <//>
     <${Problem} error=${action.error ?? error} />
     ${
@@ -45,10 +53,8 @@ export function JobPage({ id, tab, query }) {
         ? html`<${Progress} job=${job} profits=${profits} currency=${catalogue?.currency} />`
         : html`<${Ending} job=${job} />`
     }
-    ${result && html`
-      <${Loaded} resource=${scenario}>
-        ${() => html`<${Result} job=${job} result=${result} catalogue=${catalogue} tab=${tab} query=${query} />`}
-      <//>`}`;
+    ${shown.result && html`<${Loaded} resource=${scenario}>${() => html`<${Result} ...${view} />`}<//>`}
+    ${catalogue && html`<${TrialBar} ...${whatIf} catalogue=${catalogue} />`}`;
 }
 
 /** An assessed cargo is in the job's plan, but not in its scenario. */
@@ -76,13 +82,14 @@ function Actions({ job, catalogue, action }) {
   }
   const stop = () => post(`${address}/cancel`);
   const isBaseline = catalogue && job.has_result && !isActive(job) && job.kind !== "assessment";
-  const isNetwork = catalogue?.storages.size > 2 * catalogue?.pairs.size;
   return html`
     ${isBaseline && html`
-      <${DialogButton} label="Replan">${() => html`<${ReplanForm} job=${job} catalogue=${catalogue} />`}<//>`}
-    ${isBaseline && !isNetwork && html`
-      <${DialogButton} label="Assess a cargo" title="Should we take this cargo?">
-        ${() => html`<${AssessForm} job=${job} catalogue=${catalogue} />`}
+      <${DialogButton} label="Report and replan">
+        ${() => html`<${WithShapes} View=${ReplanForm} job=${job} catalogue=${catalogue} />`}
+      <//>`}
+    ${isBaseline && html`
+      <${DialogButton} label="Assess a cargo" title="Should we take this cargo?" wide>
+        ${() => html`<${WithShapes} View=${AssessForm} job=${job} catalogue=${catalogue} />`}
       <//>`}
     ${job.has_result && html`<${Downloads} address="${address}/export" action=${action} />`}
     ${

@@ -1,7 +1,7 @@
 import { fullMoment, sentence } from "app/format.js";
 import { html } from "app/html.js";
 import { scenarioTitle } from "app/pages/scenarios.js";
-import { jobTitle, KINDS } from "app/plan/results.js";
+import { jobTitle, KINDS, proofOf } from "app/plan/results.js";
 import { link, setQuery } from "app/router.js";
 import { Options } from "app/ui/controls.js";
 import { Card, PageHeader } from "app/ui/layout.js";
@@ -45,6 +45,7 @@ export function JobList({ query }) {
     text("Method", (job) => job.options.method),
     figure("Version", (job) => job.scenario_version),
     figure("Profit", (job) => job.best_profit),
+    text("Proof", proofOf),
     figure("Submitted, UTC", (job) => Date.parse(job.created_at), fullMoment),
   ];
   const none =

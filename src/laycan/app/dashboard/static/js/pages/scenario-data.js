@@ -1,101 +1,65 @@
-// A scenario's tables as the service read them, so that a planner can check an upload.
-import { dayAndTime, hundredths, period, sentence, signed, tenths } from "app/format.js";
+// A scenario's tables, settings and reports, each of which can be edited where it stands.
+import { useState } from "preact/hooks";
+import { path } from "app/api.js";
+import { Editor } from "app/edit/editor.js";
+import { PartTable } from "app/edit/part-table.js";
+import { WithShapes } from "app/edit/schema.js";
+import { PARTS, reportsTarget, settingsTarget } from "app/edit/targets.js";
+import { sum } from "app/format.js";
 import { html } from "app/html.js";
-import { capacityOf, freightOf } from "app/plan/catalogue.js";
-import { Tabs } from "app/ui/layout.js";
-import { figure, Table, text } from "app/ui/table.js";
+import { useResource } from "app/requests.js";
+import { Card, Tabs } from "app/ui/layout.js";
+import { Loaded } from "app/ui/notices.js";
 
-/** The columns that describe a cargo, for rows that `cargoOf` turns into one. */
-export const cargoColumns = (catalogue, cargoOf = (row) => row) => [
-  text("Cargo", (row) => catalogue.cargoName(cargoOf(row).id)),
-  text("Kind", (row) => sentence(cargoOf(row).kind)),
-  text("Trade", (row) => catalogue.trade(cargoOf(row))),
-  text(
-    "Laycan, UTC",
-    (row) => catalogue.laycan(cargoOf(row)).from,
-    (_, row) => period(catalogue.laycan(cargoOf(row))),
-  ),
-];
+const NO_ROWS = [];
 
-const partsOf = (catalogue) => [
-  {
-    id: "vessels",
-    title: "Vessels",
-    columns: [
-      text("Vessel", ({ id }) => catalogue.vesselName(id)),
-      text("Open at", ({ open_port }) => catalogue.portName(open_port)),
-      text(
-        "Open from, UTC",
-        (vessel) => catalogue.opensAt(vessel),
-        (moment) => dayAndTime(moment),
-      ),
-      figure(`Capacity, ${catalogue.unit}`, capacityOf),
-      figure("Speed, knots", (vessel) => vessel.speed_knots, tenths),
-      figure("Cost per sailing day", (vessel) => vessel.cost_per_sailing_day),
-    ],
-  },
-  {
-    id: "cargoes",
-    title: "Cargoes",
-    columns: [
-      ...cargoColumns(catalogue),
-      figure(`Quantity, ${catalogue.unit}`, (cargo) => cargo.quantity),
-      figure("Freight", (cargo) => freightOf(cargo)),
-      figure("Relet cost", (cargo) => cargo.relet_cost),
-    ],
-  },
-  {
-    id: "storages",
-    title: "Storages",
-    columns: [
-      text("Storage", ({ id }) => catalogue.storageName(id)),
-      text("Port", ({ port }) => catalogue.portName(port)),
-      text("Product", (storage) => storage.product),
-      figure("Minimum", (storage) => storage.min),
-      figure("Maximum", (storage) => storage.max),
-      figure("Initial", (storage) => storage.initial),
-      figure("Rate per day", (storage) => storage.rate_per_day, signed),
-    ],
-  },
-  {
-    id: "pairs",
-    title: "Inventory pairs",
-    columns: [
-      text("Pair", ({ id }) => catalogue.pairName(id)),
-      text("From", ({ source }) => catalogue.storageName(source)),
-      text("To", ({ sink }) => catalogue.storageName(sink)),
-      figure("Most visits", (pair) => pair.max_visits),
-      figure("Smallest parcel", (pair) => pair.min_quantity),
-      figure("Largest parcel", (pair) => pair.max_quantity),
-      figure(`Freight per ${catalogue.unit}`, (pair) => pair.freight_per_unit, hundredths),
-    ],
-  },
-  {
-    id: "ports",
-    title: "Ports",
-    columns: [
-      text("Port", (port) => port.id),
-      text("Name", (port) => port.name),
-      text("Time zone", (port) => port.timezone ?? "UTC"),
-      figure("Latitude", (port) => port.lat, hundredths),
-      figure("Longitude", (port) => port.lon, hundredths),
-      figure("Call cost", (port) => port.call_cost),
-      figure("Call hours", (port) => port.call_hours, tenths),
-    ],
-  },
-];
+export function ScenarioData({ summary, catalogue, tab, href, reload }) {
+  const { id: scenarioId, counts, scenario } = summary;
+  const reports = sum(Object.values(scenario.actuals ?? {}), (list) => list.length);
+  const tabs = [
+    ...PARTS.map((part) => ({
+      id: part.tab ?? part.name,
+      title: part.title,
+      count: counts[part.name],
+      part,
+    })),
+    {
+      id: "settings",
+      title: "Settings",
+      note: "The horizon, fuels, canals and margins",
+      targetOf: settingsTarget,
+    },
+    {
+      id: "reports",
+      title: "Reports",
+      note: "What has really happened",
+      count: reports,
+      targetOf: reportsTarget,
+    },
+  ];
+  const { id, ...chosen } = tabs.find((other) => other.id === tab) ?? tabs[0];
+  return html`
+    <${Tabs} tabs=${tabs} current=${id} href=${href} />
+    <${WithShapes} key=${id} View=${chosen.part ? Rows : Whole} ...${{ ...chosen, summary, scenarioId, catalogue, reload }} />`;
+}
 
-export function ScenarioData({ catalogue, tab, href }) {
-  const parts = partsOf(catalogue)
-    .map((part) => ({ ...part, count: catalogue[part.id].size }))
-    .filter(({ count }) => count);
-  const part = parts.find(({ id }) => id === tab) ?? parts[0];
-  return (
-    part &&
-    html`
-      <${Tabs} tabs=${parts} current=${part.id} href=${href} />
-      <section class="card" key=${part.id}>
-        <${Table} label=${part.title} columns=${part.columns} rows=${[...catalogue[part.id].values()]} />
-      </section>`
-  );
+/** A distance table can be large, so it is fetched only to be shown. */
+function Rows({ summary: { id, version, scenario }, shapeOf, ...table }) {
+  const { name, model } = table.part;
+  const withLegs = useResource(name === "legs" ? path`scenarios/${id}` : null, { revision: version });
+  return html`
+    <${Loaded} resource=${name === "legs" ? withLegs : { data: { scenario } }}>
+      ${(data) => html`<${PartTable} ...${table} shape=${shapeOf(model)} rows=${data.scenario[name] ?? NO_ROWS} />`}
+    <//>`;
+}
+
+function Whole({ summary, targetOf, shapeOf, title, note, reload, scenarioId, catalogue }) {
+  const target = targetOf(scenarioId, shapeOf);
+  const [resets, setResets] = useState(0);
+  const finish = (saved) => [saved && reload(), setResets(resets + 1)];
+  return html`
+    <${Card} title=${title} note=${note}>
+      <${Editor} key="${summary.version} ${resets}" ...${{ scenarioId, target, catalogue }} title="Edit ${title}"
+        value=${target.find(summary.scenario)} unfolded onDone=${finish} />
+    <//>`;
 }

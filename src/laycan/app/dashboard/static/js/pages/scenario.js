@@ -2,6 +2,7 @@
 import { useMemo } from "preact/hooks";
 import { path, remove } from "app/api.js";
 import { dayAndYear, dotted } from "app/format.js";
+import { RollForm } from "app/forms/roll.js";
 import { RunForm } from "app/forms/run.js";
 import { ScheduleForm } from "app/forms/schedule.js";
 import { UploadForm, uploadNotes } from "app/forms/upload.js";
@@ -42,6 +43,9 @@ function Scenario({ summary, tab, reload }) {
       <${DialogButton} label="Upload a new version">
         ${(close) => html`<${UploadForm} scenarioId=${id} onUploaded=${() => [close(), reload()]} />`}
       <//>
+      <${DialogButton} label="Roll forward" title="Roll forward to a new start">
+        ${(close) => html`<${RollForm} summary=${summary} catalogue=${catalogue} onRolled=${() => [close(), reload()]} />`}
+      <//>
       <${DialogButton} label="Schedule" title="Run on a schedule">
         ${() => html`<${ScheduleForm} summary=${summary} onCreated=${() => go(["schedules"])} />`}
       <//>
@@ -52,8 +56,8 @@ function Scenario({ summary, tab, reload }) {
     ${notes.length > 0 && html`
       <${Notice} title="How the file was read">${notes.map((note) => html`<p>${note}</p>`)}<//>`}
     <div class="columns aside-first">
-      <${Card} title="Start a job"><${RunForm} key=${version} summary=${summary} /><//>
+      <${Card} title="Start a job"><${RunForm} summary=${summary} /><//>
       <${Card} title="Jobs"><div class="short"><${JobList} query=${{ scenario_id: id }} /></div><//>
     </div>
-    <${ScenarioData} catalogue=${catalogue} tab=${tab} href=${(part) => link(["scenarios", id, part])} />`;
+    <${ScenarioData} ...${{ summary, catalogue, tab, reload }} href=${(part) => link(["scenarios", id, part])} />`;
 }

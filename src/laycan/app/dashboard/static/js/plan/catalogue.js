@@ -1,7 +1,11 @@
 import { amount, HOUR } from "app/format.js";
 import { parseMoment, parsePeriod } from "app/plan/moments.js";
 
-const byId = (items = []) => new Map(items.map((item) => [item.id, item]));
+// Where the scenario asks for no buffer.
+const THIN_SLACK_HOURS = 12;
+const ROUNDING_HOURS = 0.01;
+
+const byId = (items) => new Map((items ?? []).map((item) => [item.id, item]));
 const named = (items, id) => items.get(id)?.name || id;
 
 /** A scenario, arranged for looking up what a plan refers to. */
@@ -14,6 +18,8 @@ export class Catalogue {
     this.cargoes = byId(scenario.cargoes);
     this.storages = byId(scenario.storages);
     this.pairs = byId(scenario.inventory_pairs);
+    this.fuels = byId(scenario.fuels);
+    this.thinSlackHours = scenario.buffer_hours || THIN_SLACK_HOURS;
     this.horizon = { from: parseMoment(scenario.start), to: parseMoment(scenario.end) };
     this.delays = scenario.actuals?.delays ?? [];
   }
@@ -29,6 +35,8 @@ export class Catalogue {
 
   /** Many cargoes share a name such as "Wheat", so the id stays. */
   cargoName = (id) => [id, this.cargoes.get(id)?.name].filter(Boolean).join(" ");
+
+  isThin = (slackHours) => slackHours != null && slackHours < this.thinSlackHours - ROUNDING_HOURS;
 
   opensAt(vessel) {
     const { from } = this.horizon;

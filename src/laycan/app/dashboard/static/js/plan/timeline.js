@@ -1,5 +1,6 @@
 // A vessel's route as spans of time: ballast, laden, port, load, discharge, waiting, off_hire and delay.
 import { HOUR } from "app/format.js";
+import { parsePeriod } from "app/plan/moments.js";
 
 // Plans round to the second; a shorter gap than this is not waiting.
 const SHORTEST_WAIT = 60_000;
@@ -30,6 +31,14 @@ export const laycansOf = (route, catalogue) =>
     catalogue,
   );
 
+/** The laycans that a COA gives the parcels that a route loads. */
+export function coaLaycansOf(route, liftings = []) {
+  const loads = operationsOf(route).filter(({ action }) => action === "load");
+  return liftings
+    .filter(({ parcel }) => parcel && loads.some((load) => load.parcel === parcel))
+    .map((lifting) => ({ kind: "coa_laycan", lifting, ...parsePeriod(lifting.load_window) }));
+}
+
 export const laycanSpans = (cargoIds, catalogue) =>
   cargoIds
     .map((id) => catalogue.cargoes.get(id))
@@ -48,14 +57,16 @@ function passageSpan(route, index, stoppages, catalogue) {
   for (const stop of stoppages)
     if (stop.from < to && stop.to > from) to += stop.to - Math.max(stop.from, from);
   to = Math.max(from, Math.min(to, Date.parse(arrival)));
-  const aboard = passage.laden ? goodsAboard(route, index, catalogue) : [];
-  return { kind: passage.laden ? "laden" : "ballast", from, to, passage, port, aboard };
+  const lots = passage.laden ? dischargesOfAboard(route, index) : [];
+  const aboard = [...new Set(lots.map((lot) => catalogue.goods(lot)))];
+  const cargoes = lots.map(({ cargo }) => cargo).filter(Boolean);
+  return { kind: passage.laden ? "laden" : "ballast", from, to, passage, port, aboard, cargoes };
 }
 
-function arrivalSpans({ port, arrival }, catalogue) {
-  const hours = catalogue.ports.get(port).call_hours;
-  const from = Date.parse(arrival);
-  return hours ? [{ kind: "port", from, to: from + hours * HOUR, port }] : [];
+function arrivalSpans(call, catalogue) {
+  const hours = catalogue.ports.get(call.port).call_hours ?? 0;
+  const from = Date.parse(call.arrival);
+  return hours || call.cost ? [{ kind: "port", from, to: from + hours * HOUR, port: call.port, call }] : [];
 }
 
 function operationSpan({ port }, operation) {
@@ -68,16 +79,16 @@ function operationSpan({ port }, operation) {
   };
 }
 
-/** What is aboard on the way to call `index`: all that is discharged later without being loaded first. */
-function goodsAboard(route, index, catalogue) {
+/** What is aboard on the way to call `index` is what is discharged later without being loaded first. */
+function dischargesOfAboard(route, index) {
   const loadedLater = new Set();
-  const aboard = new Set();
+  const discharges = [];
   for (const operation of route.calls.slice(index).flatMap((call) => call.operations)) {
     const lot = JSON.stringify([operation.cargo, operation.parcel, operation.compartment]);
     if (operation.action === "load") loadedLater.add(lot);
-    else if (!loadedLater.has(lot)) aboard.add(catalogue.goods(operation));
+    else if (!loadedLater.has(lot)) discharges.push(operation);
   }
-  return [...aboard];
+  return discharges;
 }
 
 function gaps(spans, opensAt, openPort) {

@@ -1,8 +1,7 @@
 // Which cargoes the fleet leaves and why, and who carries the rest.
 import { useState } from "preact/hooks";
-import { counted, dayAndTime, sentence } from "app/format.js";
+import { counted, dayAndTime, period, sentence } from "app/format.js";
 import { html } from "app/html.js";
-import { cargoColumns } from "app/pages/scenario-data.js";
 import { freightOf } from "app/plan/catalogue.js";
 import { operationsOf } from "app/plan/timeline.js";
 import { matches, Search } from "app/ui/controls.js";
@@ -13,6 +12,18 @@ import { figure, Table, text } from "app/ui/table.js";
 const REASON_TONES = { does_not_pay: "plain", fleet_better_used: "info" };
 
 export const Cargoes = (view) => html`<${Unserved} ...${view} /><${Carried} ...${view} />`;
+
+/** The columns that describe a cargo, for rows that `cargoOf` turns into one. */
+const cargoColumns = (catalogue, cargoOf) => [
+  text("Cargo", (row) => catalogue.cargoName(cargoOf(row).id)),
+  text("Kind", (row) => sentence(cargoOf(row).kind)),
+  text("Trade", (row) => catalogue.trade(cargoOf(row))),
+  text(
+    "Laycan, UTC",
+    (row) => catalogue.laycan(cargoOf(row)).from,
+    (_, row) => period(catalogue.laycan(cargoOf(row))),
+  ),
+];
 
 const Reason = ({ reason, relet, detail }) => html`
   <span class="badges">
@@ -27,6 +38,8 @@ function Unserved({ plan, catalogue }) {
     ...cargoColumns(catalogue, cargoOf),
     figure(`Quantity, ${catalogue.unit}`, (row) => cargoOf(row).quantity),
     figure("Freight", (row) => freightOf(cargoOf(row))),
+    plan.unserved.some((row) => row.relet) &&
+      figure("Relet, net of freight", (row) => (row.relet ? cargoOf(row).relet_cost : null)),
     figure("Break-even", (row) => row.break_even_freight),
     {
       ...text(

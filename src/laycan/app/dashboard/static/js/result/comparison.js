@@ -6,23 +6,23 @@ import { amount, compact, counted, NONE, percent, signed } from "app/format.js";
 import { html } from "app/html.js";
 import { armsOf } from "app/plan/results.js";
 import { tileAmount } from "app/result/headline.js";
+import { lack, LikeForLike } from "app/result/like-for-like.js";
 import { Card, Figures, Legend } from "app/ui/layout.js";
 import { Badge, Notice } from "app/ui/notices.js";
 import { change, figure, Table, text } from "app/ui/table.js";
 
-// An arm has no plan where no COA can be derived, or where its search has not come yet.
-const lack = (plan) => (plan ? "Infeasible" : "No plan");
-
 export function Comparison({ result, catalogue, href }) {
   const arms = useMemo(() => armsOf(result), [result]);
-  const remarked = arms.filter((arm) => arm.reason);
+  const contracts = arms.filter((arm) => arm.option);
+  const free = arms.filter(({ id }) => id !== "like-for-like");
   const option = useMemo(() => profitOption(arms), [arms]);
+  // A result stored by the first release has no like-for-like figures.
+  const isLikeForLike = contracts.some((arm) => arm.like_for_like_gain != null);
   return html`
-    <${Figures} figures=${arms.map((arm) => armFigure(arm, catalogue))} />
-    ${remarked.length > 0 && html`
-      <${Notice} tone="warning" title="About these arms">
-        ${remarked.map(({ title, reason }) => html`<p><b>${title}:</b> ${reason}</p>`)}
-      <//>`}
+    ${isLikeForLike && html`<${LikeForLike} arms=${contracts} catalogue=${catalogue} />`}
+    <${Remarks} arms=${contracts} />
+    <h2>Profit, with VMI free to move more</h2>
+    <${Figures} figures=${free.map((arm) => armFigure(arm, catalogue))} />
     <div class="columns">
       <${Card} title="Profit by contract form" note=${catalogue.currency}
         actions=${html`<${Legend} entries=${{ laden: "VMI", ballast: "COA" }} />`}>
@@ -34,12 +34,26 @@ export function Comparison({ result, catalogue, href }) {
       <//>
     </div>
     <${Card} title="Where VMI's gain comes from" note=${catalogue.currency}>
-      <${Table} label="Arms" columns=${gainColumns(href)} rows=${arms} />
+      <${Table} label="Arms" columns=${gainColumns(arms, catalogue, href)} rows=${arms} />
       <footer class="quiet">
         Under VMI the owner chooses when to lift and how much. Under a COA liftings have laycans, and
         their size may vary within the tolerance at the charterer's option (MOLCO) or the owner's (MOLOO).
       </footer>
     <//>`;
+}
+
+/** Each remark once, after the arms that it is about. */
+function Remarks({ arms }) {
+  const remarksOf = ({ reason, notes }) => [reason, ...(notes ?? [])].filter(Boolean);
+  const about = (remark) => arms.filter((arm) => remarksOf(arm).includes(remark)).map((arm) => arm.title);
+  const remarks = [...new Set(arms.flatMap(remarksOf))];
+  return (
+    remarks.length > 0 &&
+    html`
+      <${Notice} tone=${arms.some((arm) => arm.reason) ? "warning" : "info"} title="About these arms">
+        ${remarks.map((remark) => html`<p><b>${about(remark).join(", ")}:</b> ${remark}</p>`)}
+      <//>`
+  );
 }
 
 function armFigure({ id, title, feasible, plan, profit, gain, loss_percent: loss }, { currency }) {
@@ -54,7 +68,16 @@ function armFigure({ id, title, feasible, plan, profit, gain, loss_percent: loss
   };
 }
 
-const gainColumns = (href) => [
+const GAIN_PARTS = {
+  spot_freight: "Spot freight",
+  contract_freight: "Contract freight",
+  pair_freight: "Pair freight",
+  network_sales: "Network deliveries",
+  end_value: "End positions",
+  costs: "Costs saved",
+};
+
+const gainColumns = (arms, { unit }, href) => [
   text(
     "Arm",
     (arm) => arm.title,
@@ -65,10 +88,11 @@ const gainColumns = (href) => [
   figure("Profit", (arm) => arm.profit),
   change("VMI's gain", (arm) => arm.gain),
   figure("Share of VMI's profit", (arm) => arm.loss_percent, percent),
-  change("Spot freight", (arm) => arm.gain_split?.spot_freight),
-  change("Contract freight", (arm) => arm.gain_split?.contract_freight),
-  change("Pair freight", (arm) => arm.gain_split?.pair_freight),
-  change("Costs saved", (arm) => arm.gain_split?.costs),
+  change("Like for like", (arm) => arm.like_for_like_gain),
+  figure(`Moved beyond the COA, ${unit}`, (arm) => arm.extra_quantity),
+  ...Object.entries(GAIN_PARTS)
+    .filter(([part]) => arms.some((arm) => arm.gain_split?.[part]))
+    .map(([part, title]) => change(title, (arm) => arm.gain_split?.[part])),
 ];
 
 function pairColumns([vmi], catalogue) {
@@ -84,9 +108,9 @@ function pairColumns([vmi], catalogue) {
 }
 
 function profitOption(arms) {
-  const bar = ({ id, feasible, plan, profit }) => ({
+  const bar = ({ option, feasible, plan, profit }) => ({
     value: feasible ? profit : 0,
-    itemStyle: { color: colour(id === "vmi" ? "laden" : "ballast"), borderRadius: 2 },
+    itemStyle: { color: colour(option ? "ballast" : "laden"), borderRadius: 2 },
     label: { formatter: () => (feasible ? amount(profit) : lack(plan)) },
   });
   return {

@@ -1,5 +1,6 @@
 import { amount, compact, counted, dotted, percent, signed, sum, whole } from "app/format.js";
 import { html } from "app/html.js";
+import { headlineTce, proofOf } from "app/plan/results.js";
 import { Figures } from "app/ui/layout.js";
 
 const totalCost = ({ costs }) => sum(Object.values(costs), (cost) => cost);
@@ -8,9 +9,11 @@ const totalCost = ({ costs }) => sum(Object.values(costs), (cost) => cost);
 export const tileAmount = (value) => (Math.abs(value) >= 1e10 ? compact(value) : amount(value));
 
 function profitNote({ changes, solver, revenue }, costs) {
-  if (changes) return `${signed(changes.profit_change)} on the baseline`;
-  if (solver?.optimal) return "Proven optimal";
-  if (solver?.gap_percent != null) return `Within ${percent(solver.gap_percent)} of the best possible`;
+  const known = dotted(
+    changes && `${signed(changes.profit_change)} on the baseline`,
+    solver && proofOf(solver),
+  );
+  if (known) return known;
   return revenue > 0
     ? `${compact(revenue)} freight − ${compact(costs)} costs`
     : "Costs only: no freight is earned";
@@ -31,6 +34,8 @@ export function Headline({ plan, catalogue }) {
   const { currency, unit } = catalogue;
   const { fleet } = plan;
   const shortage = sum(plan.inventory, (inventory) => inventory.shortage ?? 0);
+  const overflow = sum(plan.inventory, (inventory) => inventory.overflow ?? 0);
+  const { relet, shortage: shortageCost, overflow: overflowCost } = plan.costs;
   const working = plan.routes.filter(({ calls }) => calls.some((call) => call.operations.length)).length;
   const employed = `${working} of ${counted(plan.routes.length, "vessel")} employed`;
   const calls = sum(plan.routes, (route) => route.calls.length);
@@ -44,13 +49,13 @@ export function Headline({ plan, catalogue }) {
     plan.revenue > 0
       ? {
           title: "Fleet TCE",
-          value: tileAmount(fleet.tce_per_day),
+          value: tileAmount(headlineTce(fleet)),
           unit: `${currency} a day`,
           note: employed,
         }
       : {
           title: "Cost of the fleet",
-          value: tileAmount(fleet.sailing_cost + fleet.port_cost),
+          value: tileAmount(totalCost(plan) - sum([relet, shortageCost, overflowCost], (cost) => cost ?? 0)),
           unit: currency,
           note: employed,
         },
@@ -71,7 +76,14 @@ export function Headline({ plan, catalogue }) {
       value: tileAmount(shortage),
       unit,
       tone: "loss",
-      note: `Costs ${catalogue.money(plan.costs.shortage)}`,
+      note: `Costs ${catalogue.money(shortageCost)}`,
+    },
+    overflow > 0 && {
+      title: "Production lost",
+      value: tileAmount(overflow),
+      unit,
+      tone: "loss",
+      note: `Costs ${catalogue.money(overflowCost)}`,
     },
     fleet.co2_tonnes != null && {
       title: "CO₂",

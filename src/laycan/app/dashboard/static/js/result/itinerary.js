@@ -1,13 +1,13 @@
 import { useEffect, useRef } from "preact/hooks";
-import { describe, distanceOf, goodsIn, SPAN_TITLES } from "app/charts/gantt-rows.js";
-import { dayAndTime, dotted, duration, HOUR, NONE } from "app/format.js";
+import { dayAndTime, dotted } from "app/format.js";
 import { html } from "app/html.js";
 import { capacityOf } from "app/plan/catalogue.js";
 import { timeline } from "app/plan/timeline.js";
+import { SpanTable } from "app/result/spans.js";
+import { VoyageLink } from "app/result/voyages.js";
 import { setQuery } from "app/router.js";
 import { Card } from "app/ui/layout.js";
 import { Empty } from "app/ui/notices.js";
-import { figure, prose, Table, text } from "app/ui/table.js";
 
 /** One vessel's row of the Gantt chart, as a table. */
 export function Itinerary({ route, catalogue }) {
@@ -16,38 +16,18 @@ export function Itinerary({ route, catalogue }) {
   // Under a large fleet's chart it would open out of sight.
   const close = useRef(null);
   useEffect(() => void close.current.scrollIntoView({ block: "nearest" }), []);
-  const columns = [
-    text(
-      "Activity",
-      ({ kind }) => SPAN_TITLES[kind],
-      (title, { kind }) => html`<i class="swatch ${kind}" />${title}`,
-    ),
-    text("From, UTC", (span) => span.from, dayAndTime),
-    text("To, UTC", (span) => span.to, dayAndTime),
-    figure("Lasts", (span) => (span.to - span.from) / HOUR, duration),
-    prose("Where", (span) => describe(span, catalogue) || null),
-    prose("Cargo", (span) => goodsIn(span, catalogue) || null),
-    figure(`Quantity, ${catalogue.unit}`, (span) => span.operation?.quantity),
-    {
-      ...text(
-        "Distance",
-        (span) => span.passage?.distance_nm,
-        (_, span) => distanceOf(span.passage) ?? NONE,
-      ),
-      style: "number",
-    },
-    figure("Sailing cost", (span) => span.passage?.cost),
-  ];
   const note = dotted(
     catalogue.quantity(capacityOf(vessel)),
     `open ${catalogue.portName(vessel.open_port)}, ${dayAndTime(catalogue.opensAt(vessel))}`,
   );
-  const closer = html`<button ref=${close} class="revealed" onClick=${() => setQuery({ vessel: null })}>Close</button>`;
+  const actions = html`
+    ${route.voyages?.map((_, index) => html`<${VoyageLink} vessel=${vessel.id} number=${index + 1} />`)}
+    <button ref=${close} class="revealed" onClick=${() => setQuery({ vessel: null })}>Close</button>`;
   return html`
-    <${Card} title="Itinerary of ${catalogue.vesselName(vessel.id)}" note=${note} actions=${closer}>
+    <${Card} title="Itinerary of ${catalogue.vesselName(vessel.id)}" note=${note} actions=${actions}>
       ${
         spans.length
-          ? html`<${Table} label="Itinerary" columns=${columns} rows=${spans} />`
+          ? html`<${SpanTable} label="Itinerary" spans=${spans} catalogue=${catalogue} />`
           : html`<${Empty} title="Open for the whole horizon">The plan has no work for this vessel.<//>`
       }
     <//>`;

@@ -1,5 +1,5 @@
 // Where the money and the days go, as short lists with bars.
-import { amount, tenths } from "app/format.js";
+import { amount, sentence, tenths } from "app/format.js";
 import { html } from "app/html.js";
 import { DAYS } from "app/result/performance.js";
 import { Card } from "app/ui/layout.js";
@@ -19,15 +19,33 @@ function Ledger({ lines, show, children }) {
     </dl>`;
 }
 
-export function ProfitAndLoss({ plan: { freight, costs, profit, change_cost: changeCost }, catalogue }) {
+const COSTS = {
+  commission: "Commission",
+  sailing: "Sailing, with fuel",
+  canals: "Canals",
+  port: "Ports and handling",
+  emissions: "Emissions",
+  hire: "Hire",
+  relet: "Relets, net of freight",
+  shortage: "Shortages",
+  overflow: "Overflow",
+};
+
+/** `[title, minus the cost]` for each cost that there is. */
+export const costLines = (costs) =>
+  Object.keys({ ...COSTS, ...costs })
+    .filter((name) => costs[name])
+    .map((name) => [COSTS[name] ?? sentence(name), -costs[name]]);
+
+export function ProfitAndLoss({ plan, catalogue }) {
+  const { freight, costs, profit, change_cost: changeCost } = plan;
   const lines = [
     ["Contract freight", freight.contract],
     ["Spot freight", freight.spot],
     ["Pair freight", freight.pairs],
-    ["Sailing", -costs.sailing],
-    ["Ports and handling", -costs.port],
-    ["Relets", -costs.relet],
-    ["Shortages", -costs.shortage],
+    ["Network deliveries", freight.network ?? 0],
+    ["End positions", plan.end_value ?? 0],
+    ...costLines(costs),
   ].map(([title, value]) => ({ title, value, swatch: value > 0 ? "laden" : "discharge" }));
   return html`
     <${Card} title="Profit and loss" note=${catalogue.currency}>

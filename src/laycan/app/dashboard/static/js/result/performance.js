@@ -35,7 +35,8 @@ export function Performance({ plan: { routes, fleet }, catalogue, href }) {
     figure("Revenue", (row) => row.revenue),
     figure("Sailing cost", (row) => row.sailing_cost),
     figure("Port cost", (row) => row.port_cost),
-    figure("TCE per day", (row) => row.tce_per_day),
+    fleet.voyage_tce_per_day != null && figure("TCE per day", (row) => row.voyage_tce_per_day),
+    figure("TCE to the end", (row) => row.tce_per_day),
     fleet.fuel_tonnes != null && figure("Fuel, t", (row) => row.fuel_tonnes),
     fleet.co2_tonnes != null && figure("CO₂, t", (row) => row.co2_tonnes),
   ];
@@ -45,6 +46,9 @@ export function Performance({ plan: { routes, fleet }, catalogue, href }) {
     <${Card} title="Vessel performance"
       note=${dotted("Time in days", catalogue.currency && `money in ${catalogue.currency}`)} actions=${legend}>
       <${Table} label="Performance" columns=${columns} rows=${rows} total=${fleet} />
-      <footer class="quiet">TCE is revenue less sailing and port costs, per day on hire.</footer>
+      <footer class="quiet">
+        TCE is revenue less all costs but hire, over the days of the voyages. TCE to the end spreads the same over
+        every day on hire until the horizon ends.
+      </footer>
     <//>`;
 }

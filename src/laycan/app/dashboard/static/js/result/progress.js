@@ -3,6 +3,7 @@ import { Chart } from "app/charts/chart.js";
 import { colour, valueAxis } from "app/charts/theme.js";
 import { amount, compact, signed, whole } from "app/format.js";
 import { html } from "app/html.js";
+import { proofOf } from "app/plan/results.js";
 
 function stage(job) {
   if (job.cancel_requested) return "Stopping";
@@ -43,7 +44,8 @@ export function Progress({ job, profits, currency }) {
           <p class="figure"><data>${amount(job.best_profit)}</data> <small>${currency}</small></p>
           <p class="quiet">
             Best profit so far${gain > 0 && html`, <span class="gain">${signed(gain)}</span> while you watched`}
-          </p>`}
+          </p>
+          <p class="quiet">${proofOf(job)}</p>`}
       </div>
       ${
         profits.length > 0

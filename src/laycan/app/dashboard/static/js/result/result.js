@@ -7,11 +7,13 @@ import { Assessment } from "app/result/assessment.js";
 import { Cargoes } from "app/result/cargoes.js";
 import { Changes } from "app/result/changes.js";
 import { Comparison } from "app/result/comparison.js";
+import { Compartments, routesWithCompartments } from "app/result/compartments.js";
 import { Headline } from "app/result/headline.js";
 import { Overview } from "app/result/overview.js";
 import { Performance } from "app/result/performance.js";
 import { Stock } from "app/result/stock.js";
 import { Violations } from "app/result/violations.js";
+import { VoyageEstimate, Voyages } from "app/result/voyages.js";
 import { link, setQuery } from "app/router.js";
 import { Tabs } from "app/ui/layout.js";
 import { Notice } from "app/ui/notices.js";
@@ -21,8 +23,14 @@ function planTabs(job, plan, catalogue) {
   return [
     { id: "overview", title: "Overview", View: Overview },
     { id: "vessels", title: "Vessels", View: Performance },
+    plan.routes.some(({ voyages }) => voyages?.length) && { id: "voyages", title: "Voyages", View: Voyages },
     catalogue.cargoes.size > 0 && { id: "cargoes", title: "Cargoes", View: Cargoes },
     plan.inventory.length > 0 && { id: "stock", title: "Stock", View: Stock },
+    routesWithCompartments(plan, catalogue).length > 0 && {
+      id: "compartments",
+      title: "Compartments",
+      View: Compartments,
+    },
     { id: "map", title: "Map", View: RouteMap },
     job.baseline_job_id && { id: "changes", title: "Changes", View: Changes, ownFigures: true },
     violations > 0 && {
@@ -35,9 +43,10 @@ function planTabs(job, plan, catalogue) {
   ];
 }
 
-export function Result({ job, result, catalogue, tab, query }) {
+/** `job` is the page's own, whose id is `pageId`, or a trial laid over it. */
+export function Result({ job, pageId, result, catalogue, tab, query, onMove }) {
   const plans = plansOf(job.kind, result);
-  const { id: arm, plan } = plans.find(({ id }) => id === query.arm) ?? plans[0] ?? {};
+  const { id: arm, plan, liftings } = plans.find(({ id }) => id === query.arm) ?? plans[0] ?? {};
   const tabs = [
     job.kind === "comparison" && {
       id: "comparison",
@@ -54,17 +63,31 @@ export function Result({ job, result, catalogue, tab, query }) {
     ...(plan ? planTabs(job, plan, catalogue) : []),
   ].filter(Boolean);
   const current = tabs.find(({ id }) => id === tab) ?? tabs[0];
-  const href = (id, changes) => link(["jobs", job.id, id], { ...query, ...changes });
+  const href = (id, changes) => link(["jobs", pageId, id], { ...query, ...changes });
   const vessel = catalogue.vessels.has(query.vessel) ? query.vessel : null;
   return html`
     <${Tabs} tabs=${tabs} current=${current.id} href=${href}>
       ${plans.length > 1 && !current.allPlans && html`<${ArmPicker} plans=${plans} current=${arm} />`}
     <//>
-    ${plan?.feasible === false && html`<${Infeasible} job=${job} plan=${plan} href=${href("violations")} />`}
+    ${plan?.feasible === false && !job.trial && html`<${Infeasible} job=${job} plan=${plan} href=${href("violations")} />`}
     ${!current.allPlans && !current.ownFigures && html`<${Headline} plan=${plan} catalogue=${catalogue} />`}
+    ${current.id === "overview" && plan.notes?.length > 0 && html`<${Notes} notes=${plan.notes} />`}
     <div class="view ${current.id}">
-      <${current.View} ...${{ job, result, plan, catalogue, vessel, href }} />
-    </div>`;
+      <${current.View} ...${{ job, result, plan, liftings, catalogue, vessel, href, onMove }} />
+    </div>
+    ${plan && html`<${VoyageEstimate} plan=${plan} catalogue=${catalogue} vessel=${query.of} number=${query.voyage} />`}`;
+}
+
+const NOTES_UNFOLDED = 2;
+
+function Notes({ notes }) {
+  const listed = (some) => some.map((note) => html`<p>${note}</p>`);
+  const rest = notes.slice(NOTES_UNFOLDED);
+  return html`
+    <${Notice} title="Notes on this scenario">
+      ${listed(notes.slice(0, NOTES_UNFOLDED))}
+      ${rest.length > 0 && html`<details><summary>${rest.length} more</summary>${listed(rest)}</details>`}
+    <//>`;
 }
 
 const ArmPicker = ({ plans, current }) => html`

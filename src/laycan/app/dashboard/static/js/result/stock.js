@@ -1,34 +1,31 @@
 import { useState } from "preact/hooks";
-import { StockCurve } from "app/charts/stock-curve.js";
+import { ratesVary, StockCurve } from "app/charts/stock-curve.js";
 import { amount, counted, dotted, signed, tenths } from "app/format.js";
 import { html } from "app/html.js";
 import { matches, Search } from "app/ui/controls.js";
-import { Card } from "app/ui/layout.js";
+import { Card, Legend } from "app/ui/layout.js";
 import { Badge, Empty } from "app/ui/notices.js";
 
 const CURVES_AT_ONCE = 12;
 const CURVES_IN_OVERVIEW = 2;
 
 const isBreached = (plan, { storage }) =>
-  plan.violations.some((violation) => violation.rule === 7 && violation.storage === storage);
+  plan.violations.some((violation) => violation.kind.includes("stock") && violation.storage === storage);
 
-/** Storages out of limits first, then those that lose demand, then the least cover. */
+/** Storages out of limits first, then those that lose demand or production, then the least cover. */
 function tightestFirst(plan) {
+  const lost = ({ shortage, overflow }) => (shortage ?? 0) + (overflow ?? 0);
   const cover = (inventory) => inventory.days_of_cover ?? Number.MAX_VALUE;
   return plan.inventory.toSorted(
-    (a, b) =>
-      isBreached(plan, b) - isBreached(plan, a) ||
-      (b.shortage ?? 0) - (a.shortage ?? 0) ||
-      cover(a) - cover(b),
+    (a, b) => isBreached(plan, b) - isBreached(plan, a) || lost(b) - lost(a) || cover(a) - cover(b),
   );
 }
 
 function Trouble({ plan, inventory, catalogue }) {
   if (isBreached(plan, inventory)) return html`<${Badge} tone="danger">Out of limits<//>`;
-  return (
-    inventory.shortage > 0 &&
-    html`<${Badge} tone="warning">${catalogue.quantity(inventory.shortage)} short<//>`
-  );
+  const [lost, how] =
+    inventory.shortage > 0 ? [inventory.shortage, "short"] : [inventory.overflow, "overflows"];
+  return lost > 0 && html`<${Badge} tone="warning">${catalogue.quantity(lost)} ${how}<//>`;
 }
 
 export function TightestStock({ plan, catalogue, href }) {
@@ -69,8 +66,18 @@ export function Stock({ plan, catalogue }) {
 }
 
 function Storage({ plan, inventory, catalogue }) {
-  const { id, port, product, rate_per_day: rate, min, max } = catalogue.storages.get(inventory.storage);
-  const note = dotted(catalogue.portName(port), product, `${signed(rate)} ${catalogue.unit} a day`);
+  const storage = catalogue.storages.get(inventory.storage);
+  const { id, port, product, min, max, end_min: endMin, end_max: endMax } = storage;
+  const rates = (inventory.rates ?? [storage])
+    .map((step) => step.rate_per_day)
+    .toSorted((a, b) => Math.abs(a) - Math.abs(b));
+  const rate = [...new Set([rates[0], rates.at(-1)])].map(signed).join(" to ");
+  const note = dotted(catalogue.portName(port), product, `${rate} ${catalogue.unit} a day`);
+  const legend = {
+    "line discharge": ratesVary(inventory) && "Forecast rate, on its own scale",
+    end_limit:
+      (endMin ?? endMax) != null && `Must end in ${amount(endMin ?? min)} – ${amount(endMax ?? max)}`,
+  };
   const facts = {
     Limits: `${amount(min)} – ${amount(max)}`,
     Lowest: amount(inventory.lowest),
@@ -85,6 +92,7 @@ function Storage({ plan, inventory, catalogue }) {
         <dl class="facts">
           ${Object.entries(facts).map(([title, value]) => html`<div><dt>${title}</dt><dd>${value}</dd></div>`)}
         </dl>
+        <${Legend} entries=${legend} />
       </footer>
     <//>`;
 }

@@ -10,9 +10,15 @@ export const Options = ({ choices }) =>
   choices.map(([value, title]) => html`<option value=${value}>${title}</option>`);
 
 /** An input, or with `choices` (pairs of value and title) a list. */
-export function Field({ label, hint, choices, ...input }) {
+export function Field({ label, hint, fault, choices, children, ...input }) {
   const id = useId();
-  const shared = { id, "aria-describedby": hint && `${id}-hint`, ...input };
+  const remark = fault || hint;
+  const shared = {
+    id,
+    "aria-describedby": remark && `${id}-hint`,
+    "aria-invalid": fault && "true",
+    ...input,
+  };
   return html`
     <div class="field">
       <label for=${id}>${label}</label>
@@ -22,7 +28,8 @@ export function Field({ label, hint, choices, ...input }) {
             <select ...${shared}><${Options} choices=${choices} /></select>`
           : html`<input autocomplete="off" ...${shared} />`
       }
-      ${hint && html`<small id="${id}-hint">${hint}</small>`}
+      ${remark && html`<small id="${id}-hint" class=${fault && "fault"}>${remark}</small>`}
+      ${children}
     </div>`;
 }
 
@@ -44,18 +51,23 @@ function valuesOf(form) {
 }
 
 /** Calls `onSubmit(values)` and shows what the service refuses. What was typed stays. */
-export function Form({ submit, onSubmit, disabled, children }) {
+export function Form({ submit, onSubmit, disabled, buttons, children }) {
   const action = useAction();
+  const form = useRef(null);
+  useEffect(() => action.error && form.current.querySelector("[aria-invalid]")?.focus(), [action.error]);
   function send(event) {
     event.preventDefault();
     const values = valuesOf(event.currentTarget);
     action.run(() => onSubmit(values));
   }
   return html`
-    <form class="form" onSubmit=${send}>
+    <form ref=${form} class="form" onSubmit=${send}>
       ${children}
       <${Problem} error=${action.error} />
-      <div><button class="primary" disabled=${disabled} aria-busy=${action.busy}>${submit}</button></div>
+      <div class="actions">
+        <button class="primary" disabled=${disabled} aria-busy=${action.busy}>${submit}</button>
+        ${buttons}
+      </div>
     </form>`;
 }
 
@@ -67,19 +79,19 @@ export function WriteButton(props) {
 }
 
 /** A button that opens `children(close)` in a dialog. */
-export function DialogButton({ label, title = label, primary, children }) {
+export function DialogButton({ label, title = label, primary, wide, children }) {
   const [open, setOpen] = useState(false);
   return html`
     <${WriteButton} class=${primary && "primary"} onClick=${() => setOpen(true)}>${label}<//>
-    ${open && html`<${Dialog} title=${title} onClose=${() => setOpen(false)}>${children}<//>`}`;
+    ${open && html`<${Dialog} title=${title} wide=${wide} onClose=${() => setOpen(false)}>${children}<//>`}`;
 }
 
-function Dialog({ title, onClose, children }) {
+export function Dialog({ title, wide, onClose, children }) {
   const dialog = useRef(null);
   const close = () => dialog.current?.close();
   useEffect(() => dialog.current.showModal(), []);
   return html`
-    <dialog ref=${dialog} aria-label=${title} onClose=${onClose}>
+    <dialog ref=${dialog} class=${wide && "wide"} aria-label=${title} onClose=${onClose}>
       <h2>${title}</h2>
       ${children(close)}
       <button class="close" aria-label="Close" onClick=${close}>×</button>

@@ -29,8 +29,8 @@ function sorted(rows, column, direction) {
   });
 }
 
-/** False columns are left out. `total` is a row that stays at the foot. */
-export function Table({ label, columns: given, rows, total }) {
+/** False columns are left out. `total` is a row that stays at the foot; `under(row)` is drawn below a row. */
+export function Table({ label, columns: given, rows, total, under, keyOf = (row) => row.id }) {
   const columns = given.filter(Boolean);
   const [order, setOrder] = useState({});
   const [limit, setLimit] = useState(ROWS_AT_ONCE);
@@ -46,7 +46,9 @@ export function Table({ label, columns: given, rows, total }) {
         <thead>
           <tr>${columns.map((column) => html`<${Heading} column=${column} order=${order} onSort=${sortBy} />`)}</tr>
         </thead>
-        <tbody>${shown.map((row) => html`<${Row} key=${row.id} columns=${columns} row=${row} />`)}</tbody>
+        <tbody>
+          ${shown.map((row) => html`<${Row} key=${keyOf(row)} columns=${columns} row=${row} under=${under?.(row)} />`)}
+        </tbody>
         ${total && html`<tfoot><${Row} columns=${columns} row=${total} /></tfoot>`}
       </table>
     </div>
@@ -68,7 +70,9 @@ function Heading({ column: { title, value, style }, order, onSort }) {
     </th>`;
 }
 
-function Row({ columns, row }) {
+function Row({ columns, row, under }) {
   const cell = ({ value, show = (content) => content ?? NONE }) => show(value?.(row), row);
-  return html`<tr>${columns.map((column) => html`<td class=${column.style}>${cell(column)}</td>`)}</tr>`;
+  return html`
+    <tr>${columns.map((column) => html`<td class=${column.style}>${cell(column)}</td>`)}</tr>
+    ${under && html`<tr class="under"><td colspan=${columns.length}>${under}</td></tr>`}`;
 }
