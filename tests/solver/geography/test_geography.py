@@ -38,9 +38,8 @@ def test_an_id_that_is_no_code_is_no_fault_but_a_wrong_locode_is():
     assert "did you mean 'NLRTM'" in position_fault(Port(id="R", locode="NLRTN"))
 
 
-def test_a_code_listed_for_two_distant_places_is_not_guessed():
-    assert at("USPAE") is None
-    assert "listed for both" in position_fault(Port(id="E", locode="USPAE"))
+def test_a_code_listed_twice_is_the_place_that_the_other_lists_confirm():
+    assert at("USPAE") == pytest.approx((48.0, -122.2), abs=0.1)
     assert at("DKCPH") == pytest.approx((55.7, 12.6), abs=0.1)
 
 

@@ -72,7 +72,7 @@ def _from_parts(files: dict[str, bytes], settings: ReadSettings, max_bytes: int,
     from laycan.solver.formats.tables.workbook_reading import read_workbook
 
     if "xl/workbook.xml" in files:
-        sheets = read_workbook(files, max_bytes)
+        sheets = read_workbook(files, max_bytes, note)
     elif files.keys() & {"xl/workbook.bin", "content.xml"}:
         raise refusal("", "this kind of workbook cannot be read; save it as .xlsx")
     else:

@@ -1,4 +1,4 @@
-"""The canals that a plan may go through or round."""
+"""The canals that a plan may go through or round, and the gates that shut them."""
 
 from collections.abc import Collection
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from laycan.solver.geography.sphere import Floats, Position, to_vectors
+from laycan.solver.geography.waterways import CLOSED
 
 # A line over land, across each canal. The lane that crosses it is the canal, and nothing else may cross it.
 _GATES: dict[str, tuple[Position, Position]] = {
@@ -17,7 +18,7 @@ _GATES: dict[str, tuple[Position, Position]] = {
 CANALS = tuple(_GATES)
 # The other two are too small for many merchant ships.
 _OPEN_UNLESS_AVOIDED = frozenset({"suez", "panama"})
-_FIRST, _LAST = np.moveaxis(to_vectors(list(_GATES.values())), 1, 0)
+_FIRST, _LAST = np.moveaxis(to_vectors([*_GATES.values(), *CLOSED.values()]), 1, 0)
 _NORMALS = np.cross(_FIRST, _LAST)
 
 
@@ -26,7 +27,7 @@ def open_canals(listed: Collection[str], avoided: Collection[str]) -> frozenset[
 
 
 def gate_crossings(a: Floats, b: Floats) -> Floats:
-    """By line and canal: the share of the way from `a` to `b` at which it crosses the gate, or NaN."""
+    """The share of the way from `a` to `b` at which it crosses each gate, or NaN. Closed waterways follow."""
     before, after = a @ _NORMALS.T, b @ _NORMALS.T
     normals = np.cross(a, b)
     crosses = (before * after < 0) & ((normals @ _FIRST.T) * (normals @ _LAST.T) < 0)

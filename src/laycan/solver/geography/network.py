@@ -14,7 +14,7 @@ from searoute.data.marnet_dict import edge_list
 
 from laycan.solver.geography.canals import CANALS, gate_crossings
 from laycan.solver.geography.sphere import Floats, Position, between, distance_nm, to_vectors
-from laycan.solver.geography.waterways import ADDED, CLOSED, RIVERS
+from laycan.solver.geography.waterways import ADDED, RIVERS
 
 Lane = tuple[Position, Position]
 _ICEBOUND = "northwest"
@@ -38,7 +38,7 @@ def network() -> Network:
     for first, *turns, last in json.loads(resources.files(__package__).joinpath("bends.json").read_bytes()):
         if lanes.pop((tuple(first), tuple(last)), False):
             lanes |= dict.fromkeys(pairwise(map(tuple, [first, *turns, last])), True)
-    return cut_at_canals(*numbered(list(lanes)))
+    return _cut_at_canals(*_numbered(list(lanes)))
 
 
 def unmended_lanes() -> dict[Lane, bool]:
@@ -49,8 +49,6 @@ def unmended_lanes() -> dict[Lane, bool]:
         for (other_lon, other_lat), lane in neighbours.items()
         if (a := _place(lat, lon)) < (b := _place(other_lat, other_lon)) and lane.get("passage") != _ICEBOUND
     }
-    for closed in CLOSED.values():
-        del lanes[closed]
     places = list(dict.fromkeys(place for lane in lanes for place in lane))
     points = to_vectors(places)
 
@@ -69,14 +67,16 @@ def _place(lat: float, lon: float) -> Position:
     return lat, lon if -180 <= lon < 180 else round((lon + 180) % 360 - 180, 6)
 
 
-def numbered(lanes: list[Lane]) -> tuple[Floats, NDArray[np.intp]]:
+def _numbered(lanes: list[Lane]) -> tuple[Floats, NDArray[np.intp]]:
     numbers: dict[Position, int] = {}
     ends = np.array([[numbers.setdefault(place, len(numbers)) for place in lane] for lane in lanes])
     return to_vectors(list(numbers)), ends
 
 
-def cut_at_canals(points: Floats, ends: NDArray[np.intp]) -> Network:
+def _cut_at_canals(points: Floats, ends: NDArray[np.intp]) -> Network:
     crossings = gate_crossings(points[ends[:, 0]], points[ends[:, 1]])
+    usable = np.isnan(crossings[:, len(CANALS) :]).all(axis=1)
+    ends, crossings = ends[usable], crossings[usable]
     gates = len(points) + np.arange(2 * len(CANALS)).reshape(-1, 2)
     for canal, (near, far) in enumerate(gates):
         [lane] = np.flatnonzero(~np.isnan(crossings[:, canal]))
@@ -90,9 +90,9 @@ def cut_at_canals(points: Floats, ends: NDArray[np.intp]) -> Network:
     return Network(points, ends[part[ends[:, 0]] == np.bincount(part).argmax()], gates)
 
 
-def lane_matrix(points: Floats, ends: NDArray[np.intp], miles: Floats | None = None) -> csr_array:
+def lane_matrix(points: Floats, ends: NDArray[np.intp]) -> csr_array:
     """The miles between neighbouring nodes, both ways. A last, spare node is for the port to start from."""
     a, b = ends.T
-    miles = distance_nm(points[a], points[b]) if miles is None else miles
+    miles = distance_nm(points[a], points[b])
     size = len(points) + 1
     return csr_array((np.r_[miles, miles], (np.r_[a, b], np.r_[b, a])), shape=(size, size))

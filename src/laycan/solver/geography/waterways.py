@@ -57,8 +57,19 @@ ADDED: dict[str, list[Position]] = {
     "Bering Strait": [(65.96, -169.15), (67.16, -167.75)],
     "Bering Strait, east of the Diomedes": [(64.78, -169.12), (65.7, -168.5), (67.16, -167.75)],
 }
+# A line across each waterway that is too narrow or shallow for merchant ships, or is none at all.
 CLOSED: dict[str, tuple[Position, Position]] = {
-    "The seam at 180 degrees, over Chukotka": ((62.1, -180), (80, -180)),
-    "The seam at 180 degrees, over Chukotka again": ((60, -180), (70, -180)),
+    "Adam's Bridge": ((9.3, 79.05), (9.0, 79.9)),
+    "Canso Causeway": ((45.61, -61.47), (45.68, -61.36)),
+    "Cape Cod Canal": ((41.8, -70.66), (41.7, -70.5)),
+    "Chukotka, under the seam of the map at 180 degrees": ((67.5, -179), (67.5, 179)),
+    "Deception Pass": ((48.37, -122.645), (48.44, -122.645)),
+    "Euripus Strait": ((38.42, 23.52), (38.5, 23.66)),
+    "Johor Causeway": ((1.5, 103.76), (1.4, 103.78)),
+    "Lefkada Canal": ((38.8, 20.66), (38.82, 20.8)),
+    "Menai Strait": ((53.27, -4.27), (53.15, -4.12)),
+    "Mississippi River Gulf Outlet": ((29.8, -89.7), (29.9, -89.62)),
+    "Sergius Narrows": ((57.36, -135.55), (57.46, -135.72)),
+    "Wrangell Narrows": ((56.65, -133.05), (56.65, -132.8)),
 }
 # fmt: on

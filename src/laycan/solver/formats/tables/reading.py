@@ -10,6 +10,7 @@ from laycan.solver.formats.settings import ReadSettings
 from laycan.solver.formats.tables.headings import Records, find_records
 from laycan.solver.formats.tables.layout import SheetLayout, layout_named, layouts
 from laycan.solver.formats.tables.sheet import Cell, CellError, Sheet, is_blank
+from laycan.solver.formats.tables.spare_legs import pass_over_spare_legs
 from laycan.solver.formats.tables.texts import read_text
 from laycan.solver.formats.tables.values import ValueReader
 from laycan.solver.model.scenario import Scenario
@@ -39,6 +40,7 @@ def scenario_from_sheets(
 
 def assemble(sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]) -> "Assembly":
     tables = _tables(sheets)
+    pass_over_spare_legs(tables, note)
     values = ValueReader(settings, _currency(tables["scenario"]), note)
     for records in tables.values():
         for column in records.layout.columns:

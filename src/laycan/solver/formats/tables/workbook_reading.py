@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
 from decimal import Decimal
 from xml.parsers.expat import ExpatError
@@ -19,7 +19,7 @@ from laycan.solver.formats.tables.workbook_survey import SheetSurvey, survey_wor
 _DAMAGED = "the workbook is damaged; open it in a spreadsheet program and save it again as .xlsx"
 
 
-def read_workbook(parts: Mapping[str, bytes], max_bytes: int) -> list[Sheet]:
+def read_workbook(parts: Mapping[str, bytes], max_bytes: int, note: Callable[[str], None]) -> list[Sheet]:
     """`parts` are the files inside the .xlsx."""
     try:
         surveys = survey_workbook(parts, wanted=lambda name: not is_for_notes(name))
@@ -30,7 +30,7 @@ def read_workbook(parts: Mapping[str, bytes], max_bytes: int) -> list[Sheet]:
         # Packed anew, so that calamine sees just the bytes that were measured.
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(pack(parts, zipfile.ZIP_STORED)))
         return [
-            Sheet(name, _rows(workbook.get_sheet_by_name(name), survey)) for name, survey in surveys.items()
+            _sheet(name, workbook.get_sheet_by_name(name), survey, note) for name, survey in surveys.items()
         ]
     except (CalamineError, ValueError, OverflowError):
         raise refusal("", _DAMAGED) from None
@@ -48,24 +48,34 @@ def _check_size(surveys: dict[str, SheetSurvey], max_bytes: int) -> None:
             )
 
 
-def _rows(sheet: CalamineSheet, survey: SheetSurvey) -> list[list[Cell]]:
+def _sheet(name: str, source: CalamineSheet, survey: SheetSurvey, note: Callable[[str], None]) -> Sheet:
     rows: list[list[Cell]] = [[None] * survey.width for _ in range(survey.height)]
-    for row, cells in zip(rows, sheet.to_python(skip_empty_area=False), strict=False):
+    for row, cells in zip(rows, source.to_python(skip_empty_area=False), strict=False):
         row[: len(cells)] = cells
+    sheet, hidden_times = Sheet(name, rows), []
     for (number, column), number_format in survey.formats.items():
-        rows[number][column] = _as_shown(rows[number][column], number_format)
+        held = rows[number][column]
+        rows[number][column] = _as_shown(held, number_format)
+        if isinstance(held, datetime) and held.time() != time() and "h" not in number_format:
+            hidden_times.append(
+                f"{sheet.place(number, column)} holds the time {held:%H:%M} but does not show it"
+            )
+    if hidden_times:
+        note(
+            f"{hidden_times[0]}; such cells are read as the day they show, so show the time where it is meant"
+        )
     for (number, column), broken in survey.broken.items():
         rows[number][column] = broken
-    _fill_merged(rows, sheet.merged_cell_ranges or [])
-    return rows
+    _fill_merged(rows, source.merged_cell_ranges or [])
+    return sheet
 
 
 def _as_shown(cell: Cell, number_format: str) -> Cell:
     if isinstance(cell, date):
         # A bare date closes a window at the end of its day, and 00:00 at the start.
-        return (
-            cell if isinstance(cell, datetime) or "h" not in number_format else datetime.combine(cell, time())
-        )
+        if "h" not in number_format:
+            return date(cell.year, cell.month, cell.day)
+        return cell if isinstance(cell, datetime) else datetime.combine(cell, time())
     if isinstance(cell, bool) or not isinstance(cell, int | float):
         return cell
     if "%" in number_format:

@@ -14,9 +14,13 @@ from laycan.solver.formats.tables.sheet import BrokenCell
 
 Attributes = dict[str, str]
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"}
+# Dates with no time of day: the usual ones, and those of East Asian editions.
+_BUILT_IN_FORMATS |= dict.fromkeys(
+    map(str, [*range(14, 18), *range(27, 32), 36, 50, 51, 54, 57, 58]), "m/d/yy"
+)
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^]]*\]|_.')
-# Formats that change what a cell means: percentages, times of day and leading zeros.
-_TELLING = re.compile(r"%|h|^00+$")
+# Formats that change what a cell means: percentages, dates, times of day and leading zeros.
+_TELLING = re.compile(r"[%hdy]|^00+$")
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})(\d{1,7})")
 _NOT_CALCULATED = BrokenCell("is a formula that was never calculated; open the workbook and save it again")
 
