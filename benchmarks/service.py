@@ -23,8 +23,9 @@ from statistics import median
 from sqlalchemy import func, insert, select
 
 from benchmarks.service_load import lasting, latencies, p99
+from laycan.app.store.columns import new_id
 from laycan.app.store.leases import running_jobs
-from laycan.app.store.tables import job_documents, jobs, new_id
+from laycan.app.store.tables import job_documents, jobs
 from laycan.solver.formats import read_scenario
 from laycan.solver.generating import generate_network, generate_tramp
 from laycan.worker.warming import REHEARSALS

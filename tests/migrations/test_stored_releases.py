@@ -1,10 +1,5 @@
 """A database as each release left it must open, read and go on working. `stored/make.py` makes them."""
 
-import sqlite3
-from contextlib import closing
-from pathlib import Path
-
-import psycopg
 import pytest
 from alembic.script import ScriptDirectory
 from fastapi.testclient import TestClient
@@ -13,19 +8,9 @@ from laycan.app.access import create_key
 from laycan.app.main import create_app
 from laycan.app.store.keys import list_keys
 from laycan.app.store.migrating import alembic_config, migrate
-from tests.support.stored import reread, run_here
+from tests.support.stored import reread, restore, run_here
 
 REVISIONS = [script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions()]
-
-
-def restore(revision, settings):
-    folder = Path(__file__).parent / "stored"
-    if settings.database_url is None:
-        with closing(sqlite3.connect(settings.database_address.database)) as file:
-            file.executescript((folder / f"{revision}.sqlite.sql").read_text(encoding="utf-8"))
-    else:
-        with psycopg.connect(settings.database_url.get_secret_value()) as connection:
-            connection.execute((folder / f"{revision}.postgresql.sql").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("revision", REVISIONS)

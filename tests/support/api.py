@@ -9,6 +9,7 @@ import httpx
 from anyio.from_thread import BlockingPortal
 from fastapi import FastAPI
 
+from laycan.app.documents.plans import to_stored
 from laycan.app.main import create_app
 from laycan.app.schemas import samples
 from laycan.app.settings import Settings
@@ -18,7 +19,6 @@ from laycan.app.store.migrating import migrate
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.questions.plan import check
-from laycan.worker.solving import to_stored
 
 
 class _InProcess(httpx.BaseTransport):

@@ -40,7 +40,7 @@ def wait_until(condition: Callable, seconds: float = 90, pause: float = 0.05):
 
 def program(name: str) -> str:
     installed = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
-    found = str(installed[-1]) if installed else shutil.which(name)
+    found = str(installed[-1]) if installed else shutil.which(name) or shutil.which(name, path="/usr/sbin")
     if found is None:
         if os.environ.get("CI") or "PYTEST_CURRENT_TEST" not in os.environ:
             raise RuntimeError(f"{name} is not installed")
@@ -50,19 +50,23 @@ def program(name: str) -> str:
     return found
 
 
+def as_owner_of(folder: Path) -> dict:
+    """Arguments of `Popen` for a server that will not run as root, and is given the folder."""
+    if os.geteuid() != 0:
+        return {"cwd": folder}
+    nobody = pwd.getpwnam("nobody")
+    for path in (folder, *folder.iterdir()):
+        os.chown(path, nobody.pw_uid, nobody.pw_gid)
+    return {"cwd": folder, "user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+
+
 class Postgres:
     def __init__(self, folder: Path, durable: bool) -> None:
         self.port = free_port()
         self._folder = folder
         self._durable = durable
-        self._as_owner = {"cwd": folder}
         (folder / "password").write_text(PASSWORD)
-        if os.geteuid() == 0:
-            # PostgreSQL will not run as root.
-            nobody = pwd.getpwnam("nobody")
-            for path in (folder, folder / "password"):
-                os.chown(path, nobody.pw_uid, nobody.pw_gid)
-            self._as_owner |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+        self._as_owner = as_owner_of(folder)
         options = "-D data -U laycan --pwfile password -A scram-sha-256 -E UTF8 --no-locale --no-sync"
         subprocess.run(
             [program("initdb"), *options.split()], check=True, capture_output=True, **self._as_owner
@@ -71,11 +75,13 @@ class Postgres:
     def url(self, database: str) -> str:
         return f"postgresql://laycan:{PASSWORD}@127.0.0.1:{self.port}/{database}"
 
-    def new_database(self, encoding: str = "UTF8") -> str:
-        """The URL of an empty database."""
+    def new_database(self, traits: str = "", **settings: str) -> str:
+        """The URL of an empty database. `traits` end its CREATE DATABASE, such as `ENCODING 'LATIN1'`."""
         name = f"test_{secrets.token_hex(4)}"
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE template0 ENCODING '{encoding}'")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE template0 {traits}")
+            for setting, value in settings.items():
+                connection.execute(f"ALTER DATABASE {name} SET {setting} = '{value}'")
         return self.url(name)
 
     def start(self) -> None:
@@ -101,14 +107,27 @@ class Postgres:
 class Redis:
     """Keeps nothing on disk, so a restart loses every message."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, password: str, tls: bool) -> None:
         self.port = free_port()
-        self.url = f"redis://:{PASSWORD}@127.0.0.1:{self.port}/0"
+        self.url = f"redis://:{password}@127.0.0.1:{self.port}/0"
         self.client = redis.Redis.from_url(self.url)
         self._folder = folder
+        self._options = ["--bind", "127.0.0.1", "--port", str(self.port), "--requirepass", password]
+        if tls:
+            self._offer_tls(password)
+
+    def _offer_tls(self, password: str) -> None:
+        """On a second port, with a certificate for `localhost` that no authority has signed."""
+        port, self.certificate = free_port(), self._folder / "certificate.pem"
+        self.tls_url = f"rediss://:{password}@localhost:{port}/0"
+        request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=DNS:localhost"
+        command = [program("openssl"), *request.split(), "-keyout", "key.pem", "-out", self.certificate]
+        subprocess.run(command, cwd=self._folder, check=True, capture_output=True)
+        self._options += ["--tls-port", str(port), "--tls-auth-clients", "no"]
+        self._options += ["--tls-cert-file", self.certificate, "--tls-key-file", "key.pem"]
 
     def start(self) -> None:
-        options = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", "", "--requirepass", PASSWORD]
+        options = [*self._options, "--save", ""]
         self._process = subprocess.Popen(
             [program("redis-server"), *options], cwd=self._folder, stdout=subprocess.DEVNULL
         )
@@ -150,5 +169,5 @@ def private_postgres(durable: bool = False):
     return _running(lambda folder: Postgres(folder, durable))
 
 
-def private_redis():
-    return _running(Redis)
+def private_redis(password: str = PASSWORD, tls: bool = False):
+    return _running(lambda folder: Redis(folder, password, tls))

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -56,11 +56,11 @@ class Service:
         if error_type is not None and self._log.exists():
             print(self.log[-20_000:], file=sys.stderr)
 
-    def start(self, *arguments: str, **settings: object) -> subprocess.Popen:
-        """`laycan ARGUMENTS`, at the head of a process group of its own."""
+    def start(self, *arguments: str, within: Sequence[str] = (), **settings: object) -> subprocess.Popen:
+        """`laycan ARGUMENTS`, at the head of a process group of its own. `within` is a command to run it."""
         with self._log.open("a") as log:
             process = subprocess.Popen(
-                [sys.executable, "-m", "laycan", *arguments],
+                [*within, sys.executable, "-P", "-m", "laycan", *arguments],
                 env=self.environment | _as_variables(settings),
                 stdin=subprocess.DEVNULL,
                 stdout=log,

@@ -1,8 +1,13 @@
 """Short ways to put scenarios and jobs in a database, and to look at them."""
 
 import json
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
 from threading import Barrier
+
+import psycopg
 
 from laycan.app.store.database import Database
 from laycan.app.store.jobs import JobRecord, NewJob, create_job, get_job
@@ -32,7 +37,9 @@ ONE_CARGO = {
 
 
 def content_of(document: dict) -> ScenarioContent:
-    return ScenarioContent(json.dumps(document), document.get("name"), {"vessels": len(document["vessels"])})
+    return ScenarioContent(
+        json.dumps(document, ensure_ascii=False), document.get("name"), {"vessels": len(document["vessels"])}
+    )
 
 
 def store_scenario(database: Database, document: dict = ONE_CARGO, *, inline: bool = False) -> ScenarioRecord:
@@ -69,6 +76,17 @@ def endings(database: Database) -> int:
     """How many times any job has ended. A job that ended twice would count twice."""
     with database.read() as connection:
         return sum(total.jobs for total in read_totals(connection) if total.outcome != "retried")
+
+
+def restore(revision: str, settings) -> None:
+    """Fills an empty database as the release of that revision left it."""
+    folder = Path(__file__).parents[1] / "migrations" / "stored"
+    if settings.database_url is None:
+        with closing(sqlite3.connect(settings.database_address.database)) as file:
+            file.executescript((folder / f"{revision}.sqlite.sql").read_text(encoding="utf-8"))
+    else:
+        with psycopg.connect(settings.database_url.get_secret_value()) as connection:
+            connection.execute((folder / f"{revision}.postgresql.sql").read_text(encoding="utf-8"))
 
 
 def at_once(action, times: int = 6) -> list:

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import time
+from datetime import UTC, datetime
 
 from tests.support.faults import (
     ENDLESS,
@@ -77,7 +79,7 @@ def test_sigterm_hands_the_job_back_without_counting_against_it(service):
     assert has_exited(pid)
     assert service.workers() == []
 
-    service.start("worker") if command.args[3] == "worker" else service.serve()
+    service.start("worker") if "worker" in command.args else service.serve()
     assert_resumed(service, job)
 
 
@@ -113,3 +115,24 @@ def test_a_job_is_cancelled_while_its_kernels_are_still_compiling(built_in, tmp_
     command.terminate()
     assert command.wait(60) == 0
     assert not built_in.events("worker_died")
+
+
+def test_a_machine_that_sleeps_through_a_lease_loses_no_worker(built_in):
+    command = built_in.serve(lease_seconds=2, max_attempts=1)
+    job_id = job_in_mid_search(built_in)["id"]
+    worker = pid_running(built_in, job_id)
+    # In a write, so that no process is frozen holding the file's lock.
+    with built_in.database.write():
+        built_in.signal_group(command, signal.SIGSTOP)
+    time.sleep(2.5)
+    # The sweeper wakes first, and finds that the lease has run out.
+    command.send_signal(signal.SIGCONT)
+    time.sleep(0.8)
+    os.kill(worker, signal.SIGCONT)
+    wait_until(
+        lambda: (
+            (job := reread(built_in.database, job_id)).finished_at or job.lease_ends_at > datetime.now(UTC)
+        )
+    )
+    job = reread(built_in.database, job_id)
+    assert (job.status, job.attempts, job.lost_attempts) == ("running", 1, 0)

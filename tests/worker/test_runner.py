@@ -9,7 +9,6 @@ from laycan.app.settings import Settings
 from laycan.app.store.documents import get_job_document
 from laycan.app.store.jobs import cancel_job, delete_job
 from laycan.solver.generating import generate_network, generate_tramp
-from laycan.worker import search
 from laycan.worker.runner import Runner
 from tests.support.faults import ENDLESS, FLEET
 from tests.support.services import wait_until
@@ -115,7 +114,7 @@ def test_a_fault_in_the_solver_fails_the_job_without_showing_its_details(databas
     def broken(*_):
         raise KeyError("a private detail")
 
-    monkeypatch.setattr(search, "solve_job", broken)
+    monkeypatch.setattr("laycan.worker.runner.solve_job", broken)
     job = run_here(database, queue_job(database))
     assert (job.status, job.error["code"]) == ("failed", "internal_error")
     assert "private" not in job.error["message"]
@@ -124,11 +123,11 @@ def test_a_fault_in_the_solver_fails_the_job_without_showing_its_details(databas
 def test_a_search_that_will_not_stop_loses_its_job_and_then_its_worker(database, monkeypatch):
     released = threading.Event()
 
-    def deaf(_job, _inputs, observer):
+    def deaf(_database, _job, _inputs, observer):
         observer.on_progress(0.5)
         released.wait()
 
-    monkeypatch.setattr(search, "solve_job", deaf)
+    monkeypatch.setattr("laycan.worker.runner.solve_job", deaf)
     monkeypatch.setattr("laycan.worker.runner._STOPPING_SECONDS", 0.1)
     job, runner = queue_job(database), Runner(database, Settings(), "worker")
     thread = running(database, job, runner)

@@ -1,9 +1,17 @@
 """A private Redis and PostgreSQL are stopped, silenced and flushed under a running service."""
 
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from laycan.app.access import KEYS_FRESH_SECONDS, create_key
 from laycan.app.broker import QUEUE_NAME, Broker
 from laycan.app.settings import Settings
+from laycan.app.store.migrating import migrate
 from tests.support.faults import ENDLESS, FLEET, assert_each_succeeded_once, start_all
-from tests.support.servers import PASSWORD
+from tests.support.servers import PASSWORD, program
 from tests.support.services import Service, private_postgres, wait_until
 from tests.support.stored import ONE_CARGO, at_once, endings
 
@@ -71,6 +79,45 @@ def test_a_restart_of_postgresql_means_503_meanwhile_and_loses_no_job(tmp_path, 
         postgres.start()
         assert_each_succeeded_once(service, running, waiting)
         assert not service.events("worker_died")
+
+
+def test_metrics_report_an_outage_of_the_database_and_still_need_their_key(tmp_path):
+    with private_postgres() as postgres, Service(tmp_path, database_url=postgres.new_database()) as service:
+        migrate(service.database)
+        key = {"Authorization": f"Bearer {create_key(service.database, 'prometheus', 'read')}"}
+        service.serve(concurrency=0)
+        postgres.stop()
+        time.sleep(KEYS_FRESH_SECONDS)
+        assert "laycan_database_up 0.0" in service.http.get("/metrics", headers=key).text
+        assert service.http.get("/metrics").status_code == 401
+
+
+def test_a_full_disk_is_named_and_the_service_is_not_ready_until_there_is_room(built_in, tmp_path):
+    (disk := tmp_path / "data").mkdir(exist_ok=True)
+    # A small disk that only the service, and we through its /proc folder, can see.
+    mounting = [
+        program("unshare"),
+        "-rm",
+        "sh",
+        "-c",
+        f'mount -t tmpfs -o size=8m small {disk} && exec "$@"',
+        "-",
+    ]
+    if subprocess.run([*mounting, "true"], capture_output=True).returncode:
+        pytest.skip("this system allows no private mounts")
+    command = built_in.serve(within=mounting, concurrency=0)
+    filler = Path(f"/proc/{command.pid}/root{disk}/filler")
+    with pytest.raises(OSError, match="No space"):
+        filler.write_bytes(bytes(2**23))
+    for response in (
+        built_in.http.post("/v1/jobs", json={"scenario": FLEET}),
+        built_in.http.get("/readyz"),
+        built_in.http.get("/readyz?broker=false"),
+    ):
+        assert (response.status_code, "disk" in response.json()["detail"]) == (503, True)
+    filler.unlink()
+    assert built_in.http.get("/readyz").status_code == 200
+    submit(built_in)
 
 
 def test_concurrent_posts_with_one_idempotency_key_make_one_job(service):

@@ -1,6 +1,10 @@
 """What the service's commands do, and refuse, as they start."""
 
 import socket
+import subprocess
+import sys
+
+import pytest
 
 from laycan import examples
 from laycan.worker.warming import REHEARSALS
@@ -31,6 +35,39 @@ def test_a_refused_password_is_not_printed(tmp_path, postgres):
     with Service(tmp_path, database_url=url) as service:
         assert "LAYCAN_DATABASE_URL" in refusal(service, "migrate")
         assert "wrong-but-secret" not in service.log
+
+
+@pytest.mark.parametrize("fault", ["?no_such_option=1", "?connect_timeout=soon", "_missing"])
+def test_a_bad_database_url_is_named_without_a_traceback(built_in, postgres, fault):
+    assert "LAYCAN_DATABASE_URL" in refusal(
+        built_in, "keys", "list", database_url=postgres.url("postgres") + fault
+    )
+
+
+def test_serve_runs_in_a_pod_and_runs_nothing_from_its_working_folder(built_in, tmp_path, monkeypatch):
+    for name in ("signal", "pickle", "anyio"):
+        (tmp_path / f"{name}.py").write_text("open('ran', 'w')")
+    monkeypatch.chdir(tmp_path)
+    built_in.environment.pop("PYTHONSAFEPATH", None)
+    built_in.serve(port="tcp://127.0.0.1:80")
+    built_in.wait_for(built_in.submit(ONE_CARGO, iterations=10), status="succeeded")
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_child_watches_its_parent_without_reading_standard_input():
+    """On Windows, that would hang the loading of OpenBLAS."""
+    child = (
+        "import os, threading; from laycan.worker.loops import wait_for, when_parent_lets_go\n"
+        "when_parent_lets_go((gone := threading.Event()).set)\n"
+        "print(os.path.samestat(os.fstat(0), os.stat(os.devnull)), gone.wait(0.2), flush=True)\n"
+        "wait_for(gone)"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", child], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as process:
+        assert process.stdout.readline().split() == [b"True", b"False"]
+        process.stdin.close()
+        assert process.wait(60) == 0
 
 
 def test_a_port_in_use_is_refused_before_any_worker_starts(built_in):

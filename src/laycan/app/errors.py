@@ -32,6 +32,7 @@ class ErrorCode(StrEnum):
     NO_BASELINE = "no_baseline", 409
     RUN_IN_PROGRESS = "run_in_progress", 409
     EDIT_CONFLICT = "edit_conflict", 409
+    NOT_A_TRIAL = "not_a_trial", 409
     VERSION_MISMATCH = "version_mismatch", 412
     BODY_TOO_LARGE = "body_too_large", 413
     UNSUPPORTED_MEDIA_TYPE = "unsupported_media_type", 415

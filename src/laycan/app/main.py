@@ -1,7 +1,7 @@
 """The HTTP service, put together."""
 
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import cache, partial
 from importlib.metadata import version
 
@@ -13,15 +13,19 @@ from starlette.middleware.cors import CORSMiddleware
 
 from laycan.app import dashboard
 from laycan.app.access import Keyring
+from laycan.app.errors import ApiError
+from laycan.app.http.conditional import ConditionalReads
 from laycan.app.http.guard import Guard
 from laycan.app.http.metrics import RequestMetrics
 from laycan.app.http.openapi import JOB_ID_HEADER, describe
-from laycan.app.http.problems import answer_with_problems
+from laycan.app.http.prefix import UnderPrefix
+from laycan.app.http.problems import LastResort, answer_with_problems
 from laycan.app.http.tracing import REQUEST_ID_HEADER, Tracing
 from laycan.app.routes import files, jobs, parts, results, scenarios, schedules, status
 from laycan.app.services.backend import Backend
 from laycan.app.services.polling import Polls
 from laycan.app.settings import Settings
+from laycan.app.store.database import UNAVAILABLE
 from laycan.app.store.keys import list_keys
 
 _DESCRIPTION = "Fleet planning for tramp and bulk shipping. Post a job, poll it, and read its checked plan."
@@ -43,6 +47,7 @@ def create_app(settings: Settings) -> FastAPI:
         title="Laycan",
         description=_DESCRIPTION,
         version=version("laycan"),
+        servers=[{"url": settings.path_prefix}] if settings.path_prefix else None,
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
@@ -50,7 +55,10 @@ def create_app(settings: Settings) -> FastAPI:
         lifespan=_lifespan,
         middleware=[
             Middleware(Tracing, metrics),
+            *([Middleware(UnderPrefix, settings.path_prefix)] if settings.path_prefix else []),
             *_cors(settings),
+            Middleware(ConditionalReads),
+            Middleware(LastResort),
             Middleware(Guard, keyring, settings.cors_origins),
         ],
     )
@@ -82,6 +90,9 @@ def _cors(settings: Settings) -> list[Middleware]:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     backend: Backend = app.state.backend
+    # So that /metrics knows the keys even if the database goes before the first request.
+    with suppress(ApiError, *UNAVAILABLE):
+        await app.state.keyring.refresh()
     if backend.settings.warm_up:
         # Each takes a second, which would otherwise fall on the first requests.
         async with anyio.create_task_group() as preparations:

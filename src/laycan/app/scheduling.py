@@ -1,6 +1,8 @@
 """When a schedule runs. Every function takes the moment it acts at, and runs inside a write."""
 
+from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import Connection
 
@@ -41,14 +43,14 @@ def set_paused(
     return update_schedule(connection, schedule_id, paused=paused, next_run_at=next_run_at)
 
 
-def run_now(connection: Connection, schedule_id: str, moment: datetime) -> JobRecord | None:
+def run_now(connection: Connection, schedule_id: str, moment: datetime, **request: Any) -> JobRecord | None:
     """An extra run, even if paused. None if the schedule is gone. Raises `RunInProgressError`."""
     held = _hold(connection, schedule_id)
     if held is None:
         return None
     if running := unfinished_run(connection, schedule_id):
         raise RunInProgressError(running.id)
-    return _start_run(connection, *held, moment.replace(microsecond=0))
+    return _start_run(connection, *held, moment.replace(microsecond=0), **request)
 
 
 def run_if_due(connection: Connection, schedule_id: str, moment: datetime) -> JobRecord | None:
@@ -77,8 +79,8 @@ def _hold(connection: Connection, schedule_id: str) -> tuple[ScheduleRecord, Sce
 
 
 def _start_run(
-    connection: Connection, schedule: ScheduleRecord, scenario: ScenarioRecord, slot: datetime
+    connection: Connection, schedule: ScheduleRecord, scenario: ScenarioRecord, slot: datetime, **request: Any
 ) -> JobRecord:
-    job = create_job(connection, job_for_slot(connection, schedule, scenario, slot))
+    job = create_job(connection, replace(job_for_slot(connection, schedule, scenario, slot), **request))
     update_schedule(connection, schedule.id, last_job_id=job.id)
     return job

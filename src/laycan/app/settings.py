@@ -1,25 +1,25 @@
 """Every setting of the service. Each is read from the environment variable `LAYCAN_` + its name."""
 
 import os
-import re
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, PositiveInt, SecretStr, ValidationError, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PositiveInt,
+    SecretStr,
+    ValidationError,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
-from sqlalchemy import URL, make_url
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy import URL
 
+from laycan.app import addresses
 from laycan.solver.errors import FieldError, InvalidInputError
 
-_REDIS_URL = re.compile(r"rediss?://([^/?#]*@)?([\w.-]+|\[[\w:]+\])(:\d{1,5})?(/\d*)?(\?.*)?")
-_DRIVERS = {
-    "postgres": "postgresql+psycopg",
-    "postgresql": "postgresql+psycopg",
-    "postgresql+psycopg": "postgresql+psycopg",
-    "sqlite": "sqlite",
-    "sqlite+pysqlite": "sqlite",
-}
+_USUAL_PORT = 8000
 
 
 def _split_at_commas(value: object) -> object:
@@ -30,7 +30,13 @@ def _users_data_folder() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share"), "laycan")
 
 
-Names = Annotated[list[str], NoDecode, BeforeValidator(_split_at_commas)]
+def _unless_a_link(port: object) -> object:
+    """Kubernetes and Docker set LAYCAN_PORT=tcp://… beside anything that is named laycan."""
+    return _USUAL_PORT if str(port).startswith(("tcp://", "udp://", "sctp://")) else port
+
+
+Origin = Annotated[str, AfterValidator(addresses.origin)]
+Origins = Annotated[list[Origin], NoDecode, BeforeValidator(_split_at_commas)]
 Span = Annotated[float, Field(gt=0, le=1e7, allow_inf_nan=False)]
 
 
@@ -45,8 +51,9 @@ class Settings(BaseSettings):
     ] = "info"
 
     host: str = "127.0.0.1"
-    port: Annotated[int, Field(ge=0, le=65535)] = 8000
-    cors_origins: Names = []
+    port: Annotated[int, Field(ge=1, le=65535), BeforeValidator(_unless_a_link)] = _USUAL_PORT
+    path_prefix: Annotated[str, AfterValidator(addresses.path_prefix)] = ""
+    cors_origins: Origins = []
 
     max_body_bytes: PositiveInt = 64 * 2**20
     max_time_limit_seconds: Span = 3600
@@ -73,17 +80,14 @@ class Settings(BaseSettings):
     @classmethod
     def _names_a_database(cls, secret: SecretStr | None) -> SecretStr | None:
         if secret is not None:
-            _parse_database_url(secret)
+            addresses.database_address(secret.get_secret_value())
         return secret
 
     @field_validator("broker_url")
     @classmethod
     def _names_redis(cls, secret: SecretStr | None) -> SecretStr | None:
-        if secret is not None and not _REDIS_URL.fullmatch(secret.get_secret_value()):
-            raise ValueError(
-                "must look like redis://:password@host:6379/0, or rediss://… for TLS, "
-                "with any /, ? or # in the password percent-encoded"
-            )
+        if secret is not None:
+            addresses.broker_address(secret.get_secret_value())
         return secret
 
     @property
@@ -91,22 +95,11 @@ class Settings(BaseSettings):
         """`database_url` with our driver, or else the SQLite file in `data_dir`. Prints without password."""
         if self.database_url is None:
             return URL.create("sqlite", database=str(self.data_dir.expanduser().absolute() / "laycan.db"))
-        return _parse_database_url(self.database_url)
+        return addresses.database_address(self.database_url.get_secret_value())
 
-
-def _parse_database_url(secret: SecretStr) -> URL:
-    try:
-        url = make_url(secret.get_secret_value())
-        url = url.set(drivername=_DRIVERS[url.drivername])
-    except (ArgumentError, KeyError, ValueError):
-        raise ValueError(
-            "must look like postgresql://user:password@host:5432/name or sqlite:///path/laycan.db"
-        ) from None
-    if "@" in (url.host or ""):
-        raise ValueError("has an @ in its password; write that as %40")
-    if url.drivername == "sqlite" and url.database in (None, "", ":memory:"):
-        raise ValueError("must name a file, which the API and the worker share: sqlite:///path/laycan.db")
-    return url
+    @property
+    def broker_address(self) -> addresses.BrokerAddress | None:
+        return addresses.broker_address(self.broker_url.get_secret_value()) if self.broker_url else None
 
 
 def load_settings() -> Settings:

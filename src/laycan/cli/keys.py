@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -71,18 +71,7 @@ def _wait_until_in_force() -> None:
 
 @contextmanager
 def _database() -> Iterator["Database"]:
-    from laycan.app.settings import load_settings
-    from laycan.app.store.database import UNAVAILABLE, Database
-    from laycan.app.store.migrating import migrate
-    from laycan.solver.errors import InvalidInputError
+    from laycan.cli.database import opened_database
 
-    try:
-        with closing(Database(load_settings().database_address)) as database:
-            migrate(database)
-            yield database
-    except InvalidInputError as error:
-        typer.echo(error, err=True)
-        raise typer.Exit(2) from None
-    except (*UNAVAILABLE, OSError):
-        typer.echo("The database cannot be opened; check LAYCAN_DATABASE_URL or LAYCAN_DATA_DIR.", err=True)
-        raise typer.Exit(2) from None
+    with opened_database() as (_, database):
+        yield database

@@ -1,9 +1,8 @@
 """`laycan serve`, `worker`, `scheduler` and `migrate`."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
@@ -24,12 +23,16 @@ def register(app: typer.Typer) -> None:
 
 def serve(
     host: Annotated[
-        str,
-        typer.Option(envvar="LAYCAN_HOST", help="Address to listen on. Any but loopback needs an API key."),
-    ] = "127.0.0.1",
+        str | None,
+        typer.Option(
+            help="Address to listen on. Any but loopback needs an API key.",
+            show_default="LAYCAN_HOST, or 127.0.0.1",
+        ),
+    ] = None,
     port: Annotated[
-        int, typer.Option(envvar="LAYCAN_PORT", min=1, max=65535, help="Port to listen on.")
-    ] = 8000,
+        int | None,
+        typer.Option(min=1, max=65535, help="Port to listen on.", show_default="LAYCAN_PORT, or 8000"),
+    ] = None,
 ) -> None:
     """Serve the API and the dashboard, and run schedules. Without a broker, also run the jobs."""
     from laycan.app.access import refuse_open_bind
@@ -37,6 +40,7 @@ def serve(
     from laycan.worker.serving import listen, serve_http
 
     with _service() as (settings, database, stopping):
+        host, port = settings.host if host is None else host, port or settings.port
         settings = settings.model_copy(update={"host": host, "port": port})
         refuse_open_bind(database, host)
         listener = listen(host, port)
@@ -47,13 +51,17 @@ def serve(
 
 def worker(
     check: Annotated[
-        bool, typer.Option("--check", help="Only check that one is alive on this host.")
+        bool,
+        typer.Option(
+            "--check", help="Only check that one is alive on this host, and that the broker answers."
+        ),
     ] = False,
 ) -> None:
     """Run jobs, LAYCAN_CONCURRENCY at a time: from Celery, or without a broker straight from the database."""
     from laycan.solver.errors import FieldError, InvalidInputError
     from laycan.worker.background import running_in_background
     from laycan.worker.health import worker_fault
+    from laycan.worker.loops import wait_for
 
     if check:
         _exit_with_health(worker_fault)
@@ -63,7 +71,7 @@ def worker(
         with running_in_background(
             database, settings, stopping, workers=settings.concurrency, schedules=False
         ):
-            stopping.wait()
+            wait_for(stopping)
 
 
 def scheduler(
@@ -72,6 +80,7 @@ def scheduler(
     """Run schedules and recover lost jobs, as `serve` does, so that both go on while the API is down."""
     from laycan.worker.background import running_in_background
     from laycan.worker.health import scheduler_fault
+    from laycan.worker.loops import wait_for
 
     if check:
         _exit_with_health(scheduler_fault)
@@ -79,7 +88,7 @@ def scheduler(
         _service() as (settings, database, stopping),
         running_in_background(database, settings, stopping, workers=0, schedules=True),
     ):
-        stopping.wait()
+        wait_for(stopping)
 
 
 def migrate() -> None:
@@ -88,9 +97,9 @@ def migrate() -> None:
         typer.echo("The database is up to date.")
 
 
-def _exit_with_health(find_fault: Callable[["Connection"], str | None]) -> NoReturn:
-    with _service() as (_, database, _), database.read() as connection:
-        fault = find_fault(connection)
+def _exit_with_health(find_fault: Callable[["Connection", "Settings"], str | None]) -> NoReturn:
+    with _service() as (settings, database, _), database.read() as connection:
+        fault = find_fault(connection, settings)
     typer.echo(fault or "Healthy.")
     raise typer.Exit(1 if fault else 0)
 
@@ -99,46 +108,11 @@ def _exit_with_health(find_fault: Callable[["Connection"], str | None]) -> NoRet
 def _service() -> Iterator[tuple["Settings", "Database", threading.Event]]:
     """Settings, a migrated database, and an event that SIGTERM and Ctrl-C set."""
     from laycan.app.logs import configure_logging
-    from laycan.app.settings import load_settings
-    from laycan.solver.errors import InvalidInputError
+    from laycan.cli.database import opened_database
     from laycan.worker.loops import stop_on_signals
 
-    try:
-        settings = load_settings()
+    with opened_database(_WAIT_FOR_DATABASE_SECONDS) as (settings, database):
         configure_logging(settings)
-        with closing(_migrated_database(settings)) as database:
-            stopping = threading.Event()
-            stop_on_signals(stopping)
-            yield settings, database, stopping
-    except InvalidInputError as error:
-        typer.echo(error, err=True)
-        raise typer.Exit(2) from None
-
-
-def _migrated_database(settings: "Settings") -> "Database":
-    """A database server that is starting alongside us is waited for."""
-    from sqlalchemy.exc import DBAPIError
-
-    from laycan.app.store import migrating
-    from laycan.app.store.database import UNAVAILABLE, Database
-    from laycan.solver.errors import FieldError, InvalidInputError
-
-    address = settings.database_address
-    deadline = time.monotonic() + (0 if address.drivername == "sqlite" else _WAIT_FOR_DATABASE_SECONDS)
-    while True:
-        try:
-            database = Database(address)
-            migrating.migrate(database)
-            return database
-        except (DBAPIError, OSError) as error:
-            reason = str(getattr(error, "orig", error)).partition("\n")[0]
-            hopeless = "authentication failed" in reason or not isinstance(error, UNAVAILABLE)
-            if not hopeless and time.monotonic() < deadline:
-                time.sleep(0.5)
-                continue
-            if address.password:
-                reason = reason.replace(address.password, "***")
-            variable = "LAYCAN_DATA_DIR" if settings.database_url is None else "LAYCAN_DATABASE_URL"
-            raise InvalidInputError(
-                [FieldError(variable, f"the database cannot be used: {reason}")]
-            ) from None
+        stopping = threading.Event()
+        stop_on_signals(stopping)
+        yield settings, database, stopping

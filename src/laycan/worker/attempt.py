@@ -5,12 +5,14 @@ import time
 
 import structlog
 
+from laycan.app.documents.plans import to_stored
 from laycan.app.settings import Settings
 from laycan.app.store.database import UNAVAILABLE, Database
 from laycan.app.store.jobs import JobRecord, get_job
 from laycan.app.store.leases import StoredResult, finish_attempt, hand_back, renew_lease
+from laycan.app.store.writability import why_unwritable
 from laycan.worker.search import Search
-from laycan.worker.solving import Result, to_stored
+from laycan.worker.solving import Result
 
 _TICK_SECONDS = 0.1
 _RESULT_SPACING_SECONDS = 0.3
@@ -26,7 +28,7 @@ class Attempt:
         database: Database,
         settings: Settings,
         job: JobRecord,
-        search: Search,
+        search: Search[Result],
         stopping: threading.Event,
     ) -> None:
         self._database = database
@@ -46,7 +48,7 @@ class Attempt:
             try:
                 self._step()
             except UNAVAILABLE as error:
-                log.warning("database_unavailable", error=type(error).__name__)
+                log.warning("database_unavailable", error=why_unwritable(error) or type(error).__name__)
                 self._over = self._stopping.wait(0.5)
 
     def _step(self) -> None:

@@ -4,13 +4,15 @@ import contextvars
 import math
 import threading
 import time
+from collections.abc import Callable
+from typing import TypeVar
 
 import structlog
 
-from laycan.app.store.jobs import JobRecord
 from laycan.solver.errors import InvalidInputError, UnsupportedError
 from laycan.solver.questions.observer import Observer
-from laycan.worker.solving import Inputs, Result, solve_job
+
+Result = TypeVar("Result")
 
 log = structlog.get_logger()
 
@@ -18,21 +20,21 @@ log = structlog.get_logger()
 class Search(Observer[Result]):
     """Starts at once. `best`, `progress` and, once `finished` is set, `error` may be read from any thread."""
 
-    def __init__(self, job: JobRecord, inputs: Inputs, longest_seconds: float) -> None:
+    def __init__(
+        self, solve: Callable[[Observer[Result]], Result], longest_seconds: float, resumed_at: float = 0
+    ) -> None:
         self.best: Result | None = None
-        self.progress = job.progress
+        self.progress = resumed_at
         self.has_compiled = False
         self.error: dict[str, str] | None = None
         self.finished = threading.Event()
-        self._job = job
+        self._resumed_at = resumed_at
         self._longest_seconds = longest_seconds
         self._deadline = time.monotonic() + longest_seconds
         self._searching = False
         self._told_to_stop = False
         with_log_context = contextvars.copy_context().run
-        threading.Thread(
-            target=with_log_context, args=(self._run, inputs), name="search", daemon=True
-        ).start()
+        threading.Thread(target=with_log_context, args=(self._run, solve), name="search", daemon=True).start()
 
     def stop(self) -> None:
         self._told_to_stop = True
@@ -52,15 +54,15 @@ class Search(Observer[Result]):
             self._deadline = time.monotonic() + self._longest_seconds
             log.info("job_searching")
         if not self._told_to_stop:
-            resumed_at = self._job.progress
+            resumed_at = self._resumed_at
             self.progress = max(self.progress, resumed_at + (1 - resumed_at) * min(share, 1))
 
     def on_result(self, result: Result) -> None:
         self.best = result
 
-    def _run(self, inputs: Inputs) -> None:
+    def _run(self, solve: Callable[[Observer[Result]], Result]) -> None:
         try:
-            self.best = solve_job(self._job, inputs, self)
+            self.best = solve(self)
         except InvalidInputError as error:
             code = "unsupported" if isinstance(error, UnsupportedError) else "invalid_input"
             self.error = {"code": code, "message": str(error)}

@@ -1,5 +1,6 @@
 """The HTTP server of `laycan serve`."""
 
+import logging
 import socket
 import threading
 from types import FrameType
@@ -12,6 +13,8 @@ from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.worker.loops import in_background
 
 _GRACEFUL_SECONDS = 5
+# Longer than the minute for which proxies keep an idle connection, so that they never use one as we close it.
+_KEEP_ALIVE_SECONDS = 75
 
 log = structlog.get_logger()
 
@@ -43,12 +46,22 @@ def serve_http(settings: Settings, listener: socket.socket, stopping: threading.
 
     config = uvicorn.Config(
         create_app(settings),
+        # httptools drops the body of a request that offers `Upgrade: h2c`, as Java's client does.
+        http="h11",
+        ws="none",
+        timeout_keep_alive=_KEEP_ALIVE_SECONDS,
         log_config=None,
         access_log=False,
         server_header=False,
         timeout_graceful_shutdown=_GRACEFUL_SECONDS,
     )
+    logging.getLogger("uvicorn.error").addFilter(_is_not_about_upgrades)
     if not stopping.is_set():
         host = f"[{settings.host}]" if ":" in settings.host else settings.host
-        log.info("serving", url=f"http://{host}:{settings.port}")
+        log.info("serving", url=f"http://{host}:{settings.port}{settings.path_prefix}")
         Server(config).run([listener])
+
+
+def _is_not_about_upgrades(record: logging.LogRecord) -> bool:
+    """Declining an upgrade is ordinary, and uvicorn would warn twice at every request."""
+    return not str(record.msg).startswith(("Unsupported upgrade", "No supported WebSocket"))

@@ -7,9 +7,10 @@ import time
 import structlog
 
 from laycan.app.settings import Settings
+from laycan.app.store.columns import new_id
 from laycan.app.store.database import Database
 from laycan.app.store.leases import running_jobs
-from laycan.app.store.tables import new_id
+from laycan.app.store.pieces import leave_pieces_to_their_jobs
 from laycan.app.store.workers import forget_worker, live_workers
 from laycan.worker.children import cause_of_death, let_go, start_child
 from laycan.worker.loops import surviving
@@ -75,6 +76,7 @@ def _clear_up(worker_id: str, status: int, database: Database, settings: Setting
         log.error("worker_died", worker_id=worker_id, cause=cause_of_death(status))
     with database.write() as connection:
         forget_worker(connection, worker_id)
+        leave_pieces_to_their_jobs(connection, worker_id)
         orphans = [job for job in running_jobs(connection) if job.worker_id == worker_id]
     for job in orphans:
         recover(database, settings, job, cause_of_death(status))

@@ -1,7 +1,7 @@
 """Finds the jobs that a fault left behind. Any number of sweepers may run at once."""
 
 import time
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import structlog
 
@@ -34,7 +34,8 @@ class Sweeper:
         self._database = database
         self._settings = settings
         self._broker = broker
-        self._outage_at = -float("inf")
+        self._patient_until = -float("inf")
+        self._swept_at: datetime | None = None
 
     def recover_lost_jobs(self) -> None:
         """Those whose lease ran out, and cancelled ones whose worker does not answer."""
@@ -42,9 +43,10 @@ class Sweeper:
             with self._database.read() as connection:
                 moment, running = now(connection), running_jobs(connection)
         except UNAVAILABLE:
-            self._outage_at = time.monotonic()
+            self._patient_until, self._swept_at = time.monotonic() + _SECONDS_TO_RENEW, None
             raise
-        if time.monotonic() - self._outage_at < _SECONDS_TO_RENEW:
+        self._allow_for_sleep(moment)
+        if time.monotonic() < self._patient_until:
             return
         for job in running:
             expired = job.lease_ends_at is not None and job.lease_ends_at < moment
@@ -53,6 +55,13 @@ class Sweeper:
             )
             if expired or unheard:
                 recover(self._database, self._settings, job, "stopped answering")
+
+    def _allow_for_sleep(self, moment: datetime) -> None:
+        """If the clock has leapt since the last sweep, we slept, and so may the workers have."""
+        lease_seconds = self._settings.lease_seconds
+        if self._swept_at and (moment - self._swept_at).total_seconds() > max(1, lease_seconds / 2):
+            self._patient_until = time.monotonic() + max(_SECONDS_TO_RENEW, lease_seconds)
+        self._swept_at = moment
 
     def announce_queued_jobs(self) -> None:
         """Publish requeued jobs; and waiting ones too, if the broker has fewer messages than we have jobs.

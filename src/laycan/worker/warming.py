@@ -76,8 +76,12 @@ def _load(name: str, solver: threading.Lock) -> bool:
     """False as soon as anything would have to be compiled."""
     from laycan.solver.search.jit.decorators import announcing_compilation
 
+    rehearser = threading.current_thread()
+
     def refuse() -> None:
-        raise _NotCached
+        # Numba also tells us of what a trial compiles, on a thread of its own.
+        if threading.current_thread() is rehearser:
+            raise _NotCached
 
     try:
         with solver, announcing_compilation(refuse):

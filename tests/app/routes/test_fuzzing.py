@@ -2,10 +2,10 @@ import os
 import subprocess
 import sys
 
+from laycan.app.documents.plans import to_stored
 from laycan.app.schemas import samples
 from laycan.app.store.leases import claim_job, finish_attempt, renew_lease
 from laycan.solver.model.plan import Plan
-from laycan.worker.solving import to_stored
 from tests.support.services import live_service
 
 # Left out: that all data the schema allows is accepted. A schema cannot say that a port's id must be known.

@@ -42,6 +42,9 @@ def real_ids(api, path):
     if path.endswith("/changes"):
         plan = Plan.model_validate(api.read(f"{job}/result"))
         job = api.finish(api.submit(baseline_job_id=id_in(job)), plan)
+    if path.endswith("/keep"):
+        trial = api.submit(**samples.JOBS["trial"] | {"baseline_job_id": id_in(job)})
+        job = api.finish(trial, Plan.model_validate(api.read(f"{job}/result")))
     if path.endswith("{item_id}"):
         part = path.split("/")[-2]
         answer(api.patch(url, json={"upsert": {part: [samples.SPARE_PARTS[part]]}}), 200)

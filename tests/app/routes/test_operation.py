@@ -72,8 +72,10 @@ def test_it_shows_when_no_worker_is_alive(api):
 def test_without_its_database_the_service_lives_and_asks_callers_to_retry(api_with):
     api = api_with(database_url=f"postgresql://laycan:hunter2@127.0.0.1:{free_port()}/laycan")
     answer(api.get("/healthz"), 200)
+    assert samples_of(api)["laycan_database_up",] == 0
     for response in (
         api.get("/readyz"),
+        api.get("/readyz?broker=false"),
         api.get("/v1/jobs"),
         api.post("/v1/jobs", json={"scenario": SCENARIO}),
     ):
@@ -85,6 +87,7 @@ def test_without_its_database_the_service_lives_and_asks_callers_to_retry(api_wi
 def test_without_its_broker_the_service_is_not_ready_but_accepts_jobs(api_with):
     api = api_with(broker_url=f"redis://127.0.0.1:{free_port()}/0")
     refusal(api.get("/readyz"), 503, "unavailable")
+    assert api.read("/readyz", broker=False)["status"] == "ok"
     assert api.submit(scenario=SCENARIO)["status"] == "queued"
 
 

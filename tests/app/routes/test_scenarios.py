@@ -95,5 +95,5 @@ def test_unknown_routes_methods_and_ids_are_problems_too(api):
     refusal(api.get("/v1/scenarios/%00"), 404, "not_found")
     wrong_method = api.put("/v1/scenarios")
     refusal(wrong_method, 405, "method_not_allowed")
-    assert wrong_method.headers["Allow"] == "GET, POST"
+    assert wrong_method.headers["Allow"] == "GET, HEAD, POST"
     assert api.get("/v1/scenarios/upload").headers["Allow"] == "POST"

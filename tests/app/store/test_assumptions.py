@@ -1,20 +1,16 @@
 """What the code relies on in PostgreSQL, SQLite and Celery, where a default or a habit would mislead."""
 
-from contextlib import closing
-
 import pytest
 from sqlalchemy import delete, exc
 
 from laycan.app.broker import QUEUE_NAME, Broker
 from laycan.app.settings import Settings
 from laycan.app.store import database as database_module
-from laycan.app.store.database import UNAVAILABLE, Database, lock
+from laycan.app.store.database import UNAVAILABLE, lock
 from laycan.app.store.jobs import cancel_job
-from laycan.app.store.migrating import migrate
-from laycan.app.store.scenarios import get_scenario
 from laycan.app.store.tables import scenario_versions
 from tests.support.servers import private_redis
-from tests.support.stored import ONE_CARGO, queue_job, reread, store_scenario
+from tests.support.stored import queue_job, reread
 
 
 def test_a_reader_neither_waits_for_a_write_nor_sees_it_early(database):
@@ -57,15 +53,6 @@ def test_a_client_frozen_in_a_write_loses_its_locks_and_may_try_again(database, 
     with pytest.raises(UNAVAILABLE):
         freeze_holding_a_lock()
     assert queue_job(database).status == "queued"
-
-
-def test_text_stays_text_in_a_postgresql_made_without_a_locale(postgres):
-    address = Settings(database_url=postgres.new_database("SQL_ASCII")).database_address
-    with closing(Database(address)) as database:
-        migrate(database)
-        scenario = store_scenario(database)
-        with database.read() as connection:
-            assert get_scenario(connection, scenario.id).name == ONE_CARGO["name"]
 
 
 def test_another_programs_celery_settings_do_not_divert_our_messages(redis, monkeypatch):

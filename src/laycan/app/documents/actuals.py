@@ -23,7 +23,14 @@ def read_actuals(document: str) -> str:
 
 
 def report_actuals(document: str, settings: Settings, *, body: bytes, replace: bool) -> ScenarioContent:
-    reports, revision = read_object(body, settings), Revision(document)
+    return add_reports(document, settings, read_object(body, settings), replace=replace)
+
+
+def add_reports(
+    document: str, settings: Settings, reports: dict[str, Any], *, replace: bool = False, under: str = ""
+) -> ScenarioContent:
+    """`under` opens the path of each report in the request."""
+    revision = Revision(document)
     parse_document(Actuals, emptied(reports))
     if replace:
         revision.data.pop("actuals", None)
@@ -35,7 +42,7 @@ def report_actuals(document: str, settings: Settings, *, body: bytes, replace: b
         "operations": partial(_operation_key, zones),
     }
     for kind, given in reports.items():
-        revision.upsert(f"actuals.{kind}", numbered(kind, given), keys[kind])
+        revision.upsert(f"actuals.{kind}", numbered(under + kind, given), keys[kind])
     return revision.finish(settings)
 
 

@@ -1,12 +1,14 @@
 """Spreadsheets and other files, read and written."""
 
+import hashlib
 import json
 from dataclasses import replace
 from pathlib import PureWindowsPath
+from typing import Any
 
 from laycan import examples
 from laycan.app.documents.limits import refuse_excess, scenario_excess
-from laycan.app.documents.reading import content_of, refuse_swarm, stored_scenario
+from laycan.app.documents.reading import content_of, keyed, refuse_swarm, stored_scenario
 from laycan.app.errors import not_found
 from laycan.app.schemas.scenarios import Example
 from laycan.app.settings import Settings
@@ -39,6 +41,10 @@ def read_file(
     refuse_excess(scenario_excess(scenario.model_dump(), settings))
     stem = "".join(filter(str.isprintable, PureWindowsPath(file_name).stem))[:_LONGEST_NAME]
     return replace(content_of(scenario), name=scenario.name or stem or None), notes
+
+
+def keyed_upload(idempotency_key: str, content: bytes, *terms: object) -> dict[str, Any]:
+    return keyed(idempotency_key, [hashlib.sha256(content).hexdigest(), *terms])
 
 
 def write_scenario(document: str, file_format: FileFormat) -> bytes:

@@ -43,6 +43,7 @@ def options_excess(options: Options, settings: Settings) -> Iterator[FieldError]
 def schedule_excess(request: ScheduleRequest, settings: Settings) -> Iterator[FieldError]:
     yield from options_excess(request.options or Options(), settings)
     yield from _over("horizon_days", "the horizon", request.horizon_days or 0, "max_horizon_days", settings)
+    yield from _over("history_days", "the history", request.history_days or 0, "max_horizon_days", settings)
 
 
 def _over(path: str, what: str, amount: float, setting: str, settings: Settings) -> Iterator[FieldError]:

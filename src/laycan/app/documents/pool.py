@@ -32,6 +32,8 @@ class DocumentPool:
     """Processes start when they are needed, and end when the API does, however it ends."""
 
     def __init__(self, timeout_seconds: float) -> None:
+        # anyio starts its children with `python -m`, which would run a signal.py in the working folder.
+        os.environ["PYTHONSAFEPATH"] = "1"
         self._timeout_seconds = timeout_seconds
         self._first, self._spares = anyio.Semaphore(1), anyio.Semaphore(_PROCESSES - 1)
         # anyio's default is one process a core, which would let one upload hold up all others.

@@ -1,8 +1,10 @@
 """From a request's bytes to validated documents, with every fault named by its place in the request."""
 
+import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from laycan.app.documents.limits import COUNTED_PARTS, refuse_excess, scenario_excess
@@ -73,8 +75,15 @@ def content_of(scenario: Scenario) -> ScenarioContent:
     return ScenarioContent(scenario.model_dump_json(), scenario.name, counts)
 
 
-def read_scenario(body: bytes, settings: Settings) -> ScenarioContent:
-    return content_of(valid_scenario(read_object(body, settings), settings))
+def read_scenario(body: bytes, settings: Settings, idempotency_key: str | None = None) -> ScenarioContent:
+    data = read_object(body, settings)
+    return replace(content_of(valid_scenario(data, settings)), **keyed(idempotency_key, data))
+
+
+def keyed(idempotency_key: str | None, request: object) -> dict[str, Any]:
+    """The key, and a hash of the JSON that does not depend on its spacing or the order of its keys."""
+    digest = idempotency_key and hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest()
+    return {"idempotency_key": idempotency_key, "request_hash": digest}
 
 
 def stored_scenario(document: str) -> Scenario:

@@ -19,6 +19,7 @@ class Revision:
         self.faults = Faults()
         # Where in the request each new item came from, by its list and its place there.
         self._origins: dict[tuple[str, int], str] = {}
+        self._set: set[str] = set()
 
     def items(self, field: str) -> list[Any]:
         """A list such as `vessels` or `actuals.delays`, to change in place."""
@@ -38,6 +39,13 @@ class Revision:
             items[place : place + 1] = [item]
             self._origins[field, place] = path
 
+    def set_field(self, field: str, value: object) -> None:
+        """None clears it."""
+        self._set.add(field)
+        self.data.pop(field, None)
+        if value is not None:
+            self.data[field] = value
+
     def finish(self, settings: Settings) -> ScenarioContent:
         with self.faults.under():
             try:
@@ -49,6 +57,8 @@ class Revision:
 
     def _placed(self, fault: FieldError) -> FieldError:
         """A fault in what was sent gets its path in the request; any other, its path under `scenario`."""
+        if re.split(r"[.\[]", fault.path)[0] in self._set:
+            return FieldError(f"set.{fault.path}", fault.message)
         match = _LISTED_ITEM.fullmatch(fault.path)
         origin = self._origins.get((match[1], int(match[2]))) if match else None
         parts = ("scenario", fault.path) if match is None or origin is None else (origin, match[3])

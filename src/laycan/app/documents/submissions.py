@@ -1,7 +1,5 @@
 """Requests for jobs and schedules: all that can be refused before a worker is troubled."""
 
-import hashlib
-import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +10,14 @@ from typing import Any
 from laycan.app.cron import next_slot
 from laycan.app.documents.limits import options_excess, refuse_excess, schedule_excess
 from laycan.app.documents.plans import plan_of
-from laycan.app.documents.reading import Faults, content_of, read_object, stored_scenario, valid_scenario
+from laycan.app.documents.reading import (
+    Faults,
+    content_of,
+    keyed,
+    read_object,
+    stored_scenario,
+    valid_scenario,
+)
 from laycan.app.documents.revision import Revision, identity
 from laycan.app.schemas.jobs import JobRequest, JobTerms
 from laycan.app.schemas.schedules import ScheduleRequest
@@ -58,9 +63,8 @@ def read_submission(body: bytes, settings: Settings, idempotency_key: str | None
     if scenario is not None and checked:
         with _paths_in_request():
             refuse_unsupported(scenario, request.search_options, request.kind, replan=False)
-    request_hash = _fingerprint(data) if idempotency_key else None
     content = content_of(scenario) if scenario else None
-    return Submission(request, content, checked, idempotency_key, request_hash)
+    return Submission(request, content, checked, **keyed(idempotency_key, data))
 
 
 def check_job(document: str, terms: JobTerms, baseline: str | None, settings: Settings) -> None:
@@ -74,7 +78,7 @@ def check_job(document: str, terms: JobTerms, baseline: str | None, settings: Se
         _check_candidate(document, terms.cargo.model_dump(), settings)
 
 
-def read_new_schedule(body: bytes, settings: Settings) -> NewSchedule:
+def read_new_schedule(body: bytes, settings: Settings, idempotency_key: str | None) -> NewSchedule:
     data, faults = read_object(body, settings), Faults()
     with faults.under():
         request = parse_document(ScheduleRequest, data)
@@ -84,7 +88,9 @@ def read_new_schedule(body: bytes, settings: Settings) -> NewSchedule:
     faults.raise_any()
     refuse_excess(schedule_excess(request, settings))
     options = (request.options or Options()).model_dump(mode="json")
-    return NewSchedule(**request.model_dump(exclude={"options"}), options=options)
+    return NewSchedule(
+        **request.model_dump(exclude={"options"}), options=options, **keyed(idempotency_key, data)
+    )
 
 
 def check_schedule(document: str, schedule: NewSchedule) -> None:
@@ -102,6 +108,13 @@ def _mismatches(data: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "scenario_id", "is required; name a stored scenario, or send one in `scenario`"
     if {"scenario", "scenario_version"} <= given:
         yield "scenario_version", "belongs to a stored scenario; remove it"
+    if "what_if" in given and "baseline_job_id" not in given:
+        yield "baseline_job_id", "is required with `what_if`; name the job whose plan the trial starts from"
+    if "actuals" in given and given & {"scenario", "scenario_version"}:
+        yield (
+            "actuals",
+            "are added to a stored scenario's latest version; remove `scenario` and `scenario_version`",
+        )
     if data.get("kind") == "assessment":
         for field in sorted({"baseline_job_id", "cargo"} - given):
             yield field, "is required: an assessment weighs a `cargo` against the plan of `baseline_job_id`"
@@ -130,8 +143,3 @@ def _check_candidate(document: str, cargo: dict[str, Any], settings: Settings) -
     revision = Revision(document)
     revision.upsert("cargoes", [("cargo", cargo)], lambda item: identity(item, "id"))
     revision.finish(settings)
-
-
-def _fingerprint(data: object) -> str:
-    """The same for the same JSON, whatever its spacing or the order of its keys."""
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()

@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
+import anyio
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from laycan.app.access import Keyring, is_loopback
 from laycan.app.errors import ApiError, ErrorCode
-from laycan.app.http.problems import problem_response
+from laycan.app.store.database import UNAVAILABLE
 from laycan.app.store.keys import KeyScope
 
 _SAFE_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
 _PROXY_HEADERS = frozenset({b"forwarded", b"x-forwarded-for", b"x-forwarded-host", b"x-real-ip"})
 _HOST_AND_PORT = re.compile(r"\[([^]]+)\](?::\d+)?|([^:]+)(?::\d+)?")
+# For each of a scrape's two reads. Prometheus gives up after 10 s.
+METRICS_PATIENCE_SECONDS = 4
 _MAKE_A_KEY = "make a key with `laycan keys create NAME`"
 
 
@@ -34,11 +38,7 @@ class Guard:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "http":
-            try:
-                await self._admit(scope)
-            except Exception as error:
-                await problem_response(error, scope["state"]["request_id"])(scope, receive, send)
-                return
+            await self._admit(scope)
         await self._app(scope, receive, send)
 
     async def _admit(self, scope: Scope) -> None:
@@ -48,7 +48,12 @@ class Guard:
         guarded = needs_key(path) or needs_key(scope["path"])
         if not guarded and (self._keyring.locked or _is_local(scope, headers)):
             return
-        await self._keyring.refresh()
+        if path == "/metrics":
+            # It has to report an outage, in which the keys last read stand, and it then shows nobody's data.
+            with anyio.move_on_after(METRICS_PATIENCE_SECONDS), suppress(ApiError, *UNAVAILABLE):
+                await self._keyring.refresh()
+        else:
+            await self._keyring.refresh()
         if not self._keyring.locked:
             self._admit_keyless(scope, headers)
             scope["state"]["key_scope"] = "write"

@@ -36,6 +36,7 @@ def describe(app: FastAPI) -> dict[str, Any]:
         title=app.title,
         version=app.version,
         description=app.description,
+        servers=app.servers,
         routes=app.routes,
         separate_input_output_schemas=False,
     )

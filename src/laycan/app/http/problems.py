@@ -8,10 +8,12 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.routing import Match
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.schemas.common import Fault, Problem
 from laycan.app.store.database import UNAVAILABLE
+from laycan.app.store.writability import why_unwritable
 from laycan.solver.errors import FieldError, InvalidInputError, UnsupportedError
 from laycan.solver.model.parsing import path_of
 
@@ -32,6 +34,28 @@ _ROUTER_REFUSALS = {
 }
 
 log = structlog.get_logger(__name__)
+
+
+class LastResort:
+    """Answers for whatever the guard or a route raises. It is inside CORS, so a page can read a 500."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        has_begun = False
+
+        async def noting(message: Message) -> None:
+            nonlocal has_begun
+            has_begun = True
+            await send(message)
+
+        try:
+            await self._app(scope, receive, noting)
+        except Exception as error:
+            if has_begun or scope["type"] != "http":
+                raise
+            await problem_response(error, scope["state"]["request_id"])(scope, receive, send)
 
 
 def answer_with_problems(app: FastAPI) -> None:
@@ -76,7 +100,7 @@ def documented(*codes: ErrorCode) -> dict[int | str, dict[str, Any]]:
 
 def _allowed_methods(request: Request) -> list[str]:
     """The router names only those of the first route with this path."""
-    scopes = {method: {**request.scope, "method": method} for method in HTTPMethod}
+    scopes = {method: {**request.scope, "method": method.replace("HEAD", "GET")} for method in HTTPMethod}
     return [
         method
         for method, scope in scopes.items()
@@ -95,6 +119,9 @@ def _as_refusal(error: Exception) -> ApiError:
         return ApiError.of_fields(ErrorCode.INVALID_INPUT, faults)
     if isinstance(error, HTTPException) and error.status_code in _ROUTER_REFUSALS:
         return ApiError(*_ROUTER_REFUSALS[error.status_code])
+    if cause := why_unwritable(error):
+        log.error("database_unwritable", cause=cause)
+        return ApiError(ErrorCode.UNAVAILABLE, cause)
     if isinstance(error, UNAVAILABLE):
         # The driver's message may name the host and the user, so the caller gets none of it.
         log.warning("database_away", cause=type(getattr(error, "orig", error)).__name__)

@@ -1,5 +1,6 @@
 """What the routes share: their parameters, and the router that refuses a misspelt one."""
 
+import re
 from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import Annotated, Any
@@ -12,6 +13,7 @@ from starlette.convertors import PathConvertor, StringConvertor, register_url_co
 from laycan.app.errors import ErrorCode, not_found
 from laycan.app.http.bodies import read_json_bytes
 from laycan.app.http.problems import documented
+from laycan.app.preconditions import Precondition
 from laycan.app.schemas.jobs import LAST_VERSION
 from laycan.app.schemas.samples import JOB_ID, SCENARIO_ID, SCHEDULE_ID
 from laycan.app.services.backend import Backend
@@ -32,7 +34,9 @@ BODY_ERRORS = (
     ErrorCode.UNSUPPORTED_MEDIA_TYPE,
     ErrorCode.LIMIT_EXCEEDED,
 )
-_TAG = r'(\*|[0-9]+|(W/)?"[^",]*")'
+# Some proxies put their `-gzip` after the closing quote.
+_TAG = r'(\*|[0-9]+|(W/)?"[^",]*"(-?[a-z]+)?)'
+_TAGS = re.compile(f"{_TAG}( *, *{_TAG})*")
 _ID_PATTERN = "^[0-9a-f]{32}$"
 
 
@@ -109,6 +113,26 @@ def _storable(noun: str, record_id: str) -> str:
     return record_id
 
 
+def _tags(header: str) -> str:
+    if not _TAGS.fullmatch(header):
+        raise ValueError('must be * or ETags in quotes, such as "3"')
+    return header
+
+
+_Tags = Annotated[str, AfterValidator(_tags)] | None
+
+
+async def _precondition(
+    if_match: Annotated[
+        _Tags, Header(alias="If-Match", description="Change nothing unless this is the scenario's ETag.")
+    ] = None,
+    if_none_match: Annotated[
+        _Tags, Header(alias="If-None-Match", description="With `*`, change nothing that exists.")
+    ] = None,
+) -> Precondition:
+    return Precondition(if_match, if_none_match)
+
+
 Service = Annotated[Backend, Depends(_backend)]
 JsonBody = Annotated[bytes, Depends(_json_body)]
 
@@ -121,12 +145,13 @@ Limit = Annotated[int, Query(ge=1, le=500, description="The most items on a page
 Cursor = Annotated[str | None, Query(pattern=_ID_PATTERN, description="The last page's `next_cursor`.")]
 Version = Annotated[int | None, Query(ge=1, le=LAST_VERSION, description="The latest, if left out.")]
 WithLegs = Annotated[bool, Query(description="False leaves out the legs, which can be most of it.")]
-IfMatch = Annotated[
+Conditions = Annotated[Precondition, Depends(_precondition)]
+IdempotencyKey = Annotated[
     str | None,
     Header(
-        alias="If-Match",
-        pattern=f"^{_TAG}( *, *{_TAG})*$",
-        description="Change nothing unless this is the scenario's ETag.",
+        alias="Idempotency-Key",
+        pattern="^[ -~]{1,255}$",
+        description="The same key and request again give what they made, for as long as that is stored.",
     ),
 ]
 PAGE_SIZE = 50

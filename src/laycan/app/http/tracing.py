@@ -1,4 +1,4 @@
-"""Gives each request an id, a log line and a count, and an answer even when the code fails."""
+"""Gives each request an id, a log line and a count."""
 
 import logging
 import re
@@ -10,7 +10,6 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from laycan.app.http.metrics import RequestMetrics
-from laycan.app.http.problems import problem_response
 
 REQUEST_ID_HEADER = "X-Request-Id"
 _USABLE_ID = re.compile(r"[\w.:-]{1,128}", re.ASCII)
@@ -43,10 +42,6 @@ class Tracing:
         with structlog.contextvars.bound_contextvars(request_id=request_id):
             try:
                 await self._app(scope, receive, send_with_id)
-            except Exception as error:
-                if status:
-                    raise
-                await problem_response(error, request_id)(scope, receive, send_with_id)
             finally:
                 self._record(scope, status, time.perf_counter() - began)
 
@@ -54,7 +49,7 @@ class Tracing:
         """The route's pattern stands for the URL, where a caller may have put a key by mistake."""
         route, method = getattr(scope.get("route"), "path_format", "other"), scope["method"]
         self._metrics.observe(method, route, status, seconds)
-        quiet = method == "GET" and status < 400 and route in _QUIET_ROUTES
+        quiet = method in ("GET", "HEAD") and status < 400 and route in _QUIET_ROUTES
         level = logging.DEBUG if quiet else logging.INFO
         if logging.getLogger(__name__).isEnabledFor(level):
             ids = scope.get("path_params", {}) if status < 400 else {}

@@ -1,6 +1,7 @@
 """Files in and out: uploads, exports, the template and the examples."""
 
 import json
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from fastapi import Path, Query, Request, Response
@@ -11,7 +12,8 @@ from laycan.app.http import routing
 from laycan.app.http.bodies import read_upload
 from laycan.app.http.routing import (
     BODY_ERRORS,
-    IfMatch,
+    Conditions,
+    IdempotencyKey,
     JobId,
     OtherId,
     ScenarioId,
@@ -26,8 +28,7 @@ from laycan.app.schemas import samples
 from laycan.app.schemas.common import Items
 from laycan.app.schemas.scenarios import Example, UploadedScenario
 from laycan.app.services.results import find_result
-from laycan.app.services.scenarios import find_scenario, replace_scenario
-from laycan.app.store.scenarios import create_scenario
+from laycan.app.services.scenarios import add_scenario, find_scenario, replace_scenario
 from laycan.solver.formats import MEDIA_TYPES, template_bytes
 from laycan.solver.formats.settings import DateOrder, DecimalMark, ReadSettings
 from laycan.solver.formats.writing import FileFormat
@@ -66,18 +67,21 @@ def _setting(name: str) -> Any:
 @router.post(
     "/scenarios/upload",
     status_code=201,
-    responses=failing(*BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
+    responses=failing(
+        *BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH, ErrorCode.IDEMPOTENCY_KEY_REUSED
+    ),
     openapi_extra=_UPLOAD,
 )
 async def upload_scenario(
     request: Request,
     backend: Service,
     response: Response,
+    precondition: Conditions,
     date_order: Annotated[DateOrder | None, _setting("date_order")] = None,
     decimal_mark: Annotated[DecimalMark | None, _setting("decimal_mark")] = None,
     encoding: Annotated[str | None, _setting("encoding")] = None,
     scenario_id: OtherId = None,
-    if_match: IfMatch = None,
+    idempotency_key: IdempotencyKey = None,
 ) -> UploadedScenario:
     """Store a workbook, zipped CSV files, JSON or benchmark text; with `scenario_id`, as a new version."""
     file_name, content = await read_upload(request, backend.settings.max_body_bytes)
@@ -85,10 +89,13 @@ async def upload_scenario(
     scenario, notes = await backend.documents.run(
         files.read_file, file_name, content, parse_document(ReadSettings, reading), backend.settings
     )
+    if idempotency_key:
+        keys = await backend.documents.run(files.keyed_upload, idempotency_key, content, reading, scenario_id)
+        scenario = replace(scenario, **keys)
     if scenario_id is None:
-        record = await backend.write(create_scenario, scenario)
+        record = await backend.write(add_scenario, scenario)
     else:
-        record = await backend.write(replace_scenario, scenario_id, scenario, if_match)
+        record = await backend.write(replace_scenario, scenario_id, scenario, precondition)
     return UploadedScenario(**dict(created(record, response)), notes=notes)
 
 

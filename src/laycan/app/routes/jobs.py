@@ -1,8 +1,6 @@
 """Jobs: submitted, listed, polled, cancelled and deleted."""
 
-from typing import Annotated
-
-from fastapi import Header, Request, Response
+from fastapi import Request, Response
 
 from laycan.app.errors import ErrorCode, not_found
 from laycan.app.http import routing
@@ -11,6 +9,7 @@ from laycan.app.http.routing import (
     BODY_ERRORS,
     PAGE_SIZE,
     Cursor,
+    IdempotencyKey,
     JobId,
     JsonBody,
     Limit,
@@ -24,17 +23,9 @@ from laycan.app.schemas.common import Page
 from laycan.app.schemas.jobs import Job, JobRequest
 from laycan.app.services import jobs
 from laycan.app.services.submitting import submit_job
+from laycan.app.services.trials import keep_trial
 from laycan.app.store import jobs as store
 from laycan.app.store.jobs import JobKind, JobStatus
-
-IdempotencyKey = Annotated[
-    str | None,
-    Header(
-        alias="Idempotency-Key",
-        pattern="^[ -~]{1,255}$",
-        description="The same key and body again give the same job, for as long as that job is stored.",
-    ),
-]
 
 router = routing.router("Jobs")
 
@@ -58,6 +49,7 @@ async def get_job(job_id: JobId, request: Request) -> Response:
         *BODY_ERRORS,
         ErrorCode.NOT_FOUND,
         ErrorCode.NO_RESULT,
+        ErrorCode.EDIT_CONFLICT,
         ErrorCode.UNSUPPORTED,
         ErrorCode.IDEMPOTENCY_KEY_REUSED,
         ErrorCode.QUEUE_FULL,
@@ -67,7 +59,7 @@ async def get_job(job_id: JobId, request: Request) -> Response:
 async def create_job(
     body: JsonBody, backend: Service, response: Response, idempotency_key: IdempotencyKey = None
 ) -> Job:
-    """Queue a plan, a replan, a comparison of VMI with COA, or an assessment of one more cargo."""
+    """Queue a plan, a replan, a trial, a comparison of VMI with COA, or an assessment of one more cargo."""
     return accepted(await submit_job(backend, body, idempotency_key), response)
 
 
@@ -80,6 +72,7 @@ async def list_jobs(
     schedule_id: OtherId = None,
     limit: Limit = PAGE_SIZE,
     cursor: Cursor = None,
+    trial: bool | None = None,
 ) -> Page[Job]:
     """Newest first."""
     return await backend.read(
@@ -90,6 +83,7 @@ async def list_jobs(
         kind=kind,
         scenario_id=scenario_id,
         schedule_id=schedule_id,
+        trial=trial,
     )
 
 
@@ -97,6 +91,17 @@ async def list_jobs(
 async def cancel_job(job_id: JobId, backend: Service) -> Job:
     """A queued job ends at once, a running one when it has stored its best. A finished one stays as it is."""
     return await backend.write(jobs.cancel_job, job_id)
+
+
+@router.post(
+    "/jobs/{job_id}/keep",
+    responses=failing(
+        ErrorCode.NOT_FOUND, ErrorCode.NOT_A_TRIAL, ErrorCode.NO_RESULT, ErrorCode.EDIT_CONFLICT
+    ),
+)
+async def keep_job(job_id: JobId, backend: Service) -> Job:
+    """Put a trial's moves into the scenario as a new version, and make its plan the scenario's."""
+    return await keep_trial(backend, job_id)
 
 
 @router.delete(

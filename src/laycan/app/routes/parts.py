@@ -13,7 +13,7 @@ from laycan.app.http import routing
 from laycan.app.http.openapi import json_body
 from laycan.app.http.routing import (
     BODY_ERRORS,
-    IfMatch,
+    Conditions,
     JsonBody,
     ScenarioId,
     Service,
@@ -48,11 +48,14 @@ router = routing.router("Parts of a scenario")
     openapi_extra=json_body(ScenarioEdit, edit=samples.EDIT),
 )
 async def edit_parts(
-    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, if_match: IfMatch = None
+    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, precondition: Conditions
 ) -> ScenarioSummary:
-    """Upsert and remove any number of parts, as one new version."""
-    edit = partial(parts.apply_edit, body=body)
-    return summary(await edit_scenario(backend, scenario_id, edit, if_match), response)
+    """Upsert and remove any number of parts, and set top-level fields, as one new version."""
+    base = None
+    if version := await backend.documents.run(parts.base_version, body, backend.settings):
+        _, base = await backend.read(find_scenario, scenario_id, version)
+    edit = partial(parts.apply_edit, body=body, base=base)
+    return summary(await edit_scenario(backend, scenario_id, edit, precondition), response)
 
 
 @router.get("/scenarios/{scenario_id}/actuals", response_model=Actuals, responses=_READ_ERRORS)
@@ -67,11 +70,11 @@ async def get_actuals(scenario_id: ScenarioId, backend: Service, version: Versio
     openapi_extra=json_body(Actuals, reports=samples.ACTUALS),
 )
 async def report_actuals(
-    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, if_match: IfMatch = None
+    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, precondition: Conditions
 ) -> ScenarioSummary:
     """Add reports. A vessel's new position replaces its last, and a report sent again replaces itself."""
     edit = partial(actuals.report_actuals, body=body, replace=False)
-    return summary(await edit_scenario(backend, scenario_id, edit, if_match), response)
+    return summary(await edit_scenario(backend, scenario_id, edit, precondition), response)
 
 
 @router.put(
@@ -80,11 +83,11 @@ async def report_actuals(
     openapi_extra=json_body(Actuals, reports=samples.ACTUALS),
 )
 async def replace_actuals(
-    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, if_match: IfMatch = None
+    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, precondition: Conditions
 ) -> ScenarioSummary:
     """Replace all reports: the way to withdraw one."""
     edit = partial(actuals.report_actuals, body=body, replace=True)
-    return summary(await edit_scenario(backend, scenario_id, edit, if_match), response)
+    return summary(await edit_scenario(backend, scenario_id, edit, precondition), response)
 
 
 async def _excerpt(
@@ -123,11 +126,13 @@ def _add_edit_routes(part: str, noun: str, model: Any, item_id_type: Any) -> Non
         body: JsonBody,
         backend: Service,
         response: Response,
-        if_match: IfMatch = None,
+        precondition: Conditions,
     ) -> ScenarioSummary:
         """Add it, or replace it whole."""
-        edit = partial(parts.put_item, part=part, item_id=item_id, body=body)
-        return summary(await edit_scenario(backend, scenario_id, edit, if_match), response)
+        edit = partial(
+            parts.put_item, part=part, item_id=item_id, body=body, only_if_new=precondition.only_if_new
+        )
+        return summary(await edit_scenario(backend, scenario_id, edit, precondition.of_the_whole()), response)
 
     @router.delete(path, name=f"delete_{noun}", responses=_EDIT_ERRORS)
     async def delete_item(
@@ -135,11 +140,11 @@ def _add_edit_routes(part: str, noun: str, model: Any, item_id_type: Any) -> Non
         item_id: item_id_type,
         backend: Service,
         response: Response,
-        if_match: IfMatch = None,
+        precondition: Conditions,
     ) -> ScenarioSummary:
         """Remove it, with the legs, handling terms and reports that are only about it."""
         edit = partial(parts.remove_item, part=part, item_id=item_id)
-        return summary(await edit_scenario(backend, scenario_id, edit, if_match), response)
+        return summary(await edit_scenario(backend, scenario_id, edit, precondition), response)
 
 
 for _part, _model in _MODELS.items():

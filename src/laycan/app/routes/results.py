@@ -5,6 +5,7 @@ from fastapi import Response
 from laycan.app.documents import plans
 from laycan.app.documents.parts import without_legs
 from laycan.app.documents.route_map import draw_map
+from laycan.app.documents.trials import with_moves
 from laycan.app.errors import ErrorCode
 from laycan.app.http import routing
 from laycan.app.http.openapi import json_body
@@ -44,7 +45,9 @@ async def get_result(job_id: JobId, backend: Service) -> Response:
 @router.get("/jobs/{job_id}/scenario", response_model=Scenario, responses=failing(ErrorCode.NOT_FOUND))
 async def get_solved_scenario(job_id: JobId, backend: Service, legs: WithLegs = True) -> Response:
     """The version of the scenario that the job solves, even if the scenario has since been deleted."""
-    document = await backend.read(find_solved_scenario, job_id)
+    job, document = await backend.read(find_solved_scenario, job_id)
+    if job.trial and job.what_if:
+        document = await backend.documents.run(with_moves, document, job.what_if)
     return json_text(document if legs else await backend.documents.run(without_legs, document))
 
 
@@ -64,7 +67,7 @@ async def get_changes(job_id: JobId, backend: Service, from_job_id: OtherId = No
 async def get_map(job_id: JobId, backend: Service) -> Response:
     """Where the ports are, and the sea paths that the result's plans sail."""
     _, result = await backend.read(find_result, job_id)
-    document = await backend.read(find_solved_scenario, job_id)
+    _, document = await backend.read(find_solved_scenario, job_id)
     return json_text(await backend.documents.run(draw_map, document, result))
 
 

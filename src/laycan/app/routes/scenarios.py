@@ -12,8 +12,9 @@ from laycan.app.http.openapi import JOB_ID_HEADER, json_body
 from laycan.app.http.routing import (
     BODY_ERRORS,
     PAGE_SIZE,
+    Conditions,
     Cursor,
-    IfMatch,
+    IdempotencyKey,
     JsonBody,
     Limit,
     ScenarioId,
@@ -48,13 +49,15 @@ def created(record: store.ScenarioRecord, response: Response) -> ScenarioSummary
 @router.post(
     "/scenarios",
     status_code=201,
-    responses=failing(*BODY_ERRORS),
+    responses=failing(*BODY_ERRORS, ErrorCode.IDEMPOTENCY_KEY_REUSED),
     openapi_extra=json_body(Scenario, scenario=samples.SCENARIO),
 )
-async def create_scenario(body: JsonBody, backend: Service, response: Response) -> ScenarioSummary:
+async def create_scenario(
+    body: JsonBody, backend: Service, response: Response, idempotency_key: IdempotencyKey = None
+) -> ScenarioSummary:
     """Validate a scenario and store it as version 1."""
-    content = await backend.documents.run(read_scenario, body, backend.settings)
-    return created(await backend.write(store.create_scenario, content), response)
+    content = await backend.documents.run(read_scenario, body, backend.settings, idempotency_key)
+    return created(await backend.write(scenarios.add_scenario, content), response)
 
 
 @router.get("/scenarios", responses=failing())
@@ -86,11 +89,13 @@ async def get_scenario(
     openapi_extra=json_body(Scenario, scenario=samples.SCENARIO),
 )
 async def replace_scenario(
-    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, if_match: IfMatch = None
+    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, precondition: Conditions
 ) -> ScenarioSummary:
     """Store a whole document as the next version."""
     content = await backend.documents.run(read_scenario, body, backend.settings)
-    return summary(await backend.write(scenarios.replace_scenario, scenario_id, content, if_match), response)
+    return summary(
+        await backend.write(scenarios.replace_scenario, scenario_id, content, precondition), response
+    )
 
 
 @router.delete(
@@ -99,9 +104,9 @@ async def replace_scenario(
     response_class=Response,
     responses=failing(ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH),
 )
-async def delete_scenario(scenario_id: ScenarioId, backend: Service, if_match: IfMatch = None) -> None:
+async def delete_scenario(scenario_id: ScenarioId, backend: Service, precondition: Conditions) -> None:
     """Its schedules go too. Its jobs stay, each with the version it solved."""
-    await backend.write(scenarios.remove_scenario, scenario_id, if_match)
+    await backend.write(scenarios.remove_scenario, scenario_id, precondition)
 
 
 @router.get("/scenarios/{scenario_id}/versions", responses=failing(ErrorCode.NOT_FOUND))

@@ -9,6 +9,7 @@ from laycan.app.http.routing import (
     BODY_ERRORS,
     PAGE_SIZE,
     Cursor,
+    IdempotencyKey,
     JsonBody,
     Limit,
     OtherId,
@@ -32,12 +33,16 @@ router = routing.router("Schedules")
 @router.post(
     "/schedules",
     status_code=201,
-    responses=failing(*BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.UNSUPPORTED),
+    responses=failing(
+        *BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.UNSUPPORTED, ErrorCode.IDEMPOTENCY_KEY_REUSED
+    ),
     openapi_extra=json_body(ScheduleRequest, nightly=samples.SCHEDULE),
 )
-async def create_schedule(body: JsonBody, backend: Service, response: Response) -> Schedule:
+async def create_schedule(
+    body: JsonBody, backend: Service, response: Response, idempotency_key: IdempotencyKey = None
+) -> Schedule:
     """Replan a scenario again and again."""
-    schedule = await schedules.add_schedule(backend, body)
+    schedule = await schedules.add_schedule(backend, body, idempotency_key)
     response.headers["Location"] = f"/v1/schedules/{schedule.id}"
     return schedule
 
@@ -78,8 +83,12 @@ async def resume_schedule(schedule_id: ScheduleId, backend: Service) -> Schedule
 @router.post(
     "/schedules/{schedule_id}/run",
     status_code=202,
-    responses=failing(ErrorCode.NOT_FOUND, ErrorCode.RUN_IN_PROGRESS, ErrorCode.QUEUE_FULL),
+    responses=failing(
+        ErrorCode.NOT_FOUND, ErrorCode.RUN_IN_PROGRESS, ErrorCode.QUEUE_FULL, ErrorCode.IDEMPOTENCY_KEY_REUSED
+    ),
 )
-async def run_schedule(schedule_id: ScheduleId, backend: Service, response: Response) -> Job:
+async def run_schedule(
+    schedule_id: ScheduleId, backend: Service, response: Response, idempotency_key: IdempotencyKey = None
+) -> Job:
     """An extra run, now, even if the schedule is paused."""
-    return accepted(await schedules.run_now(backend, schedule_id), response)
+    return accepted(await schedules.run_now(backend, schedule_id, idempotency_key), response)

@@ -1,11 +1,16 @@
 """Probes, metrics, and the state of the queue."""
 
+from contextlib import suppress
+from typing import Annotated
+
+import anyio
 import anyio.to_thread
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import PlainTextResponse
 
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.http import metrics, routing
+from laycan.app.http.guard import METRICS_PATIENCE_SECONDS
 from laycan.app.http.problems import documented
 from laycan.app.http.routing import Service, failing
 from laycan.app.schemas.status import Health, Readiness, Status
@@ -33,30 +38,29 @@ async def get_status(request: Request, backend: Service) -> Status:
     )
 
 
-@probes.head("/healthz", include_in_schema=False)
 @probes.get("/healthz", responses=_PROBE_ERRORS)
 async def get_health() -> Health:
     """Liveness: the process answers."""
     return Health()
 
 
-@probes.head("/readyz", include_in_schema=False)
-@probes.get("/readyz", responses=_PROBE_ERRORS)
-async def get_readiness(backend: Service) -> Readiness:
-    """Readiness: the database answers, and so does the broker if there is one."""
+@probes.get("/readyz", responses=documented(ErrorCode.INVALID_INPUT) | _PROBE_ERRORS)
+async def get_readiness(
+    backend: Service,
+    broker: Annotated[bool, Query(description="False asks only whether a job could be stored.")] = True,
+) -> Readiness:
+    """Readiness: the database answers and can be written, and the broker answers if there is one."""
     workers = await backend.read(live_workers)
-    if not await anyio.to_thread.run_sync(backend.broker.is_reachable):
-        raise ApiError(
-            ErrorCode.UNAVAILABLE, "the broker is not answering; jobs are accepted, and wait for it"
-        )
+    await backend.require_writable()
+    if broker and (fault := await anyio.to_thread.run_sync(backend.broker.fault)):
+        raise ApiError(ErrorCode.UNAVAILABLE, f"{fault}; jobs are accepted, and wait for it")
     return Readiness(workers_alive=len(workers))
 
 
 @probes.get("/metrics", response_class=PlainTextResponse, responses=failing() | {200: _SOME_METRICS})
 async def get_metrics(request: Request, backend: Service) -> Response:
     """In Prometheus's text format."""
-    try:
+    job_metrics = None
+    with anyio.move_on_after(METRICS_PATIENCE_SECONDS), suppress(ApiError, *UNAVAILABLE):
         job_metrics = await backend.read(metrics.read_job_metrics)
-    except (*UNAVAILABLE, ApiError):
-        job_metrics = None
     return Response(request.app.state.metrics.render(job_metrics), media_type=metrics.MEDIA_TYPE)

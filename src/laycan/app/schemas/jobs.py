@@ -7,13 +7,22 @@ from pydantic import Field
 
 from laycan.app.schemas.common import Answer
 from laycan.app.store.jobs import JobKind, JobStatus
-from laycan.solver.model.fields import Document, Id, Maybe, Moment
+from laycan.solver.model.fields import Document, Flag, Id, Maybe, Moment
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Plan
-from laycan.solver.model.scenario import Cargo, Scenario
+from laycan.solver.model.scenario import Actuals, Cargo, Scenario
 
 LAST_VERSION = 2**31 - 1
+VersionNumber = Annotated[int, Field(strict=True, ge=1, le=LAST_VERSION)]
+
+
+class Move(Document):
+    """In a trial, `cargo` goes with `vessel`, or with any; with `carry` false it is left out."""
+
+    cargo: Id
+    vessel: Maybe[Id] = None
+    carry: Flag = True
 
 
 class JobTerms(Document):
@@ -21,11 +30,13 @@ class JobTerms(Document):
 
     kind: JobKind = "plan"
     scenario_id: Maybe[Id] = None
-    scenario_version: Maybe[Annotated[int, Field(strict=True, ge=1, le=LAST_VERSION)]] = None
+    scenario_version: Maybe[VersionNumber] = None
     options: Maybe[Options] = None
     baseline_job_id: Maybe[Id] = None
     as_of: Maybe[Moment] = None
     cargo: Maybe[Cargo] = None
+    what_if: Maybe[Annotated[list[Move], Field(min_length=1)]] = None
+    actuals: Maybe[Actuals] = None
 
     @property
     def search_options(self) -> Options:
@@ -41,6 +52,7 @@ class JobRequest(JobTerms):
 
     A replan has `baseline_job_id` and `as_of`, which is UTC where it has no offset.
     An assessment has `baseline_job_id` and the candidate `cargo`.
+    A trial has `baseline_job_id` and `what_if`. `actuals` are first added to the stored scenario.
     """
 
     scenario: Maybe[Scenario] = None
@@ -52,7 +64,11 @@ class JobError(Answer):
 
 
 class Job(Answer):
-    """`progress` runs from 0 to 1. A search that finds no feasible plan has still `succeeded`."""
+    """`progress` runs from 0 to 1. A search that finds no feasible plan has still `succeeded`.
+
+    Of a plan, `optimal` says that it is proven best, and `bound` is a proven upper limit on profit.
+    A `trial` is never the scenario's plan; keeping it ends its being one.
+    """
 
     id: str
     kind: JobKind
@@ -60,6 +76,9 @@ class Job(Answer):
     progress: float
     best_profit: float | None
     feasible: bool | None
+    optimal: bool | None
+    bound: float | None
+    gap_percent: float | None
     has_result: bool
     error: JobError | None
     scenario_id: str
@@ -69,6 +88,8 @@ class Job(Answer):
     baseline_job_id: str | None
     as_of: datetime | None
     cargo: Cargo | None
+    what_if: list[Move] | None
+    trial: bool
     options: Options
     attempts: int
     cancel_requested: bool

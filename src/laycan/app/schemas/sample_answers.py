@@ -32,7 +32,8 @@ _JOB = {
     "cancel_requested": False,
     "created_at": _THEN,
     **dict.fromkeys(["best_profit", "feasible", "error", "schedule_id", "baseline_job_id", "as_of"]),
-    **dict.fromkeys(["cargo", "started_at", "finished_at"]),
+    **dict.fromkeys(["optimal", "bound", "gap_percent", "cargo", "what_if", "started_at", "finished_at"]),
+    "trial": False,
 }
 _SCHEDULE = {
     "id": samples.SCHEDULE_ID,
@@ -42,7 +43,7 @@ _SCHEDULE = {
     "paused": False,
     "next_run_at": "2027-02-27T01:00:00Z",
     "created_at": _THEN,
-    **dict.fromkeys(["name", "horizon_days", "last_job_id"]),
+    **dict.fromkeys(["name", "horizon_days", "history_days", "last_job_id"]),
 }
 _MAP = {
     "ports": [
@@ -74,6 +75,7 @@ def sample_answers() -> dict[str, Any]:
         "PlanChanges": diff_plans(check(scenario, Plan(routes=[])), plan).model_dump(mode="json"),
         "Port": parts["ports"],
         "Readiness": {"status": "ok"} | _WORKERS,
+        "RolledScenario": _SUMMARY | {"job_id": samples.JOB_ID},
         "RouteMap": _MAP,
         "Scenario": samples.SCENARIO,
         "ScenarioSummary": _SUMMARY,

@@ -65,7 +65,11 @@ JOBS = {
     "comparison": {"kind": "comparison", "scenario_id": SCENARIO_ID, "options": _OPTIONS},
     "replan": {"baseline_job_id": JOB_ID, "as_of": "2027-03-03T00:00:00Z", "options": {"change_cost": 5000}},
     "assessment": {"kind": "assessment", "baseline_job_id": JOB_ID, "cargo": SPARE_PARTS["cargoes"]},
+    "trial": {"baseline_job_id": JOB_ID, "what_if": [{"cargo": "C1", "vessel": "Fulmar"}]},
+    "report": {"baseline_job_id": JOB_ID, "as_of": "2027-03-03T00:00:00Z", "actuals": ACTUALS},
 }
+
+ROLL = {"start": "2027-03-08", "end": "2027-04-07"}
 
 SCHEDULE = {
     "scenario_id": SCENARIO_ID,

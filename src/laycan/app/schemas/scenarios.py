@@ -1,11 +1,13 @@
 """Stored scenarios, and changes to their parts."""
 
 from datetime import datetime
+from typing import Any
 
 from pydantic import Field
 
 from laycan.app.schemas.common import Answer
-from laycan.solver.model.fields import Document, Id, Maybe
+from laycan.app.schemas.jobs import VersionNumber
+from laycan.solver.model.fields import Document, Id, Maybe, Moment
 from laycan.solver.model.scenario import Cargo, InventoryPair, Leg, Port, Scenario, Storage, Vessel
 
 
@@ -37,6 +39,20 @@ class UploadedScenario(ScenarioSummary):
     """`notes` tells what the reader inferred, such as the order of day and month."""
 
     notes: list[str]
+
+
+class RollRequest(Document):
+    """Moments are UTC where they have no offset. The baseline is the scenario's latest plan unless named."""
+
+    start: Moment
+    end: Maybe[Moment] = None
+    baseline_job_id: Maybe[Id] = None
+
+
+class RolledScenario(ScenarioSummary):
+    """`job_id` is a finished job that holds the rest of the plan, to replan from."""
+
+    job_id: str
 
 
 class Example(Answer):
@@ -77,7 +93,12 @@ class Removals(Document):
 
 
 class ScenarioEdit(Document):
-    """Applied all together or not at all."""
+    """Applied all together or not at all. `set` gives top-level fields new values, and null clears one.
 
+    With `base_version`, it is refused if what it touches has been changed since that version.
+    """
+
+    base_version: Maybe[VersionNumber] = None
+    set: dict[str, Any] = {}
     upsert: Upserts = Upserts()
     remove: Removals = Removals()

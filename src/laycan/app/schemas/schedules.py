@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from laycan.app.schemas.common import Answer
-from laycan.solver.model.fields import Document, Id, Maybe, Positive, Text, Timezone
+from laycan.solver.model.fields import Days, Document, Id, Maybe, Positive, Text, Timezone
 from laycan.solver.model.options import Options
 
 
@@ -14,6 +14,7 @@ class ScheduleRequest(Document):
     """Each run replans the scenario's latest version from its latest good plan.
 
     With `horizon_days`, a run first moves the scenario's `end` to that many days ahead.
+    With `history_days`, it first rolls the scenario forward, to start that many days before the run.
     """
 
     scenario_id: Id
@@ -23,6 +24,7 @@ class ScheduleRequest(Document):
     options: Maybe[Options] = None
     name: Maybe[Text] = None
     horizon_days: Maybe[Positive] = None
+    history_days: Maybe[Days] = None
 
 
 class Schedule(Answer):
@@ -37,6 +39,7 @@ class Schedule(Answer):
     kind: Literal["plan", "comparison"]
     options: Options
     horizon_days: float | None
+    history_days: float | None
     paused: bool
     next_run_at: datetime | None
     last_job_id: str | None

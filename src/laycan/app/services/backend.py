@@ -1,5 +1,7 @@
 """What the services work with. The event loop only waits: queries run in threads, documents in processes."""
 
+import math
+import time
 from collections.abc import Callable
 from typing import Concatenate, ParamSpec, TypeVar
 from weakref import WeakValueDictionary
@@ -13,7 +15,8 @@ from laycan.app.broker import Broker
 from laycan.app.documents.pool import DocumentPool
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.settings import Settings
-from laycan.app.store.database import Database
+from laycan.app.store.database import UNAVAILABLE, Database
+from laycan.app.store.writability import DISK_FULL, disk_is_full, try_writing, why_unwritable
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
@@ -23,6 +26,8 @@ _READ_SECONDS = 8
 _WRITE_SECONDS = 30
 # A job is safe once it is committed, so its caller need not wait long for the broker.
 _PUBLISH_SECONDS = 0.8
+# For so long after a write has worked, the readiness check makes none of its own.
+_WRITE_FRESH_SECONDS = 1
 
 log = structlog.get_logger(__name__)
 
@@ -37,6 +42,8 @@ class Backend:
         self._readers = anyio.CapacityLimiter(8)
         self._writers = anyio.CapacityLimiter(1 if self.database.is_sqlite else 6)
         self._edit_locks: WeakValueDictionary[str, anyio.Lock] = WeakValueDictionary()
+        self._written_at = -math.inf
+        self._was_unwritable = False
 
     async def read(
         self, query: Query[Arguments, Answer], *args: Arguments.args, **kwargs: Arguments.kwargs
@@ -55,12 +62,26 @@ class Backend:
         """One transaction. Only the wait for a turn is cut short, so a refusal means that nothing changed."""
 
         def run() -> Answer:
-            with self.database.write() as connection:
-                return change(connection, *args, **kwargs)
+            try:
+                with self.database.write() as connection:
+                    answer = change(connection, *args, **kwargs)
+            except UNAVAILABLE as error:
+                self._was_unwritable |= why_unwritable(error) is not None
+                raise
+            self._written_at = time.monotonic()
+            return answer
 
         with anyio.move_on_after(_WRITE_SECONDS):
             return await anyio.to_thread.run_sync(run, limiter=self._writers)
         raise _too_slow()
+
+    async def require_writable(self) -> None:
+        """Raises what storing a job would."""
+        if await self.read(disk_is_full):
+            raise ApiError(ErrorCode.UNAVAILABLE, DISK_FULL)
+        if self._was_unwritable or time.monotonic() - self._written_at > _WRITE_FRESH_SECONDS:
+            await self.write(try_writing, needing_room=self._was_unwritable)
+            self._was_unwritable = False
 
     async def publish(self, job_id: str) -> None:
         log.info("job_queued", job_id=job_id)

@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from laycan.app.errors import found
 from laycan.app.schemas.common import Page
-from laycan.app.schemas.jobs import Job
+from laycan.app.schemas.jobs import Job, Move
 from laycan.app.store import jobs as store
 from laycan.app.store.documents import get_job_document
 from laycan.app.store.names import scenario_name
@@ -38,6 +38,11 @@ def _described(connection: Connection, job: store.JobRecord, name: str | None) -
     more = {
         "scenario_name": name,
         "cargo": json.loads(cargo or "null"),
+        "what_if": job.what_if and [_as_asked(move) for move in job.what_if],
         "cancel_requested": job.cancel_requested,
     }
     return Job.model_validate(vars(job) | more)
+
+
+def _as_asked(move: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in move.items() if name in Move.model_fields}

@@ -20,9 +20,10 @@ def find_result(connection: Connection, job_id: str, path: str | None = None) ->
     return job, result
 
 
-def find_solved_scenario(connection: Connection, job_id: str) -> str:
+def find_solved_scenario(connection: Connection, job_id: str) -> tuple[JobRecord, str]:
+    """Of a trial, the version that its moves are made in."""
     job = find_job(connection, job_id)
-    return found(get_document(connection, job.scenario_id, job.scenario_version), "job", job_id)
+    return job, found(get_document(connection, job.scenario_id, job.scenario_version), "job", job_id)
 
 
 def find_earlier_result(connection: Connection, job_id: str, from_job_id: str | None) -> str:

@@ -6,21 +6,25 @@ from dataclasses import replace
 from sqlalchemy import Connection
 
 from laycan.app.errors import ApiError, ErrorCode, found
+from laycan.app.preconditions import Precondition
 from laycan.app.services.backend import Backend
+from laycan.app.services.idempotency import made_earlier
 from laycan.app.settings import Settings
 from laycan.app.store.scenarios import (
     ScenarioContent,
     ScenarioRecord,
     add_version,
+    create_scenario,
     delete_scenario,
     get_document,
     get_scenario,
 )
+from laycan.app.store.tables import scenario_versions
 
 # Takes the latest document, in a child process, and gives the next.
 Edit = Callable[[str, Settings], ScenarioContent]
 
-_EDIT_ATTEMPTS = 10
+EDIT_ATTEMPTS = 10
 
 
 def etag(record: ScenarioRecord) -> str:
@@ -37,42 +41,56 @@ def find_scenario(
     return record, found(get_document(connection, scenario_id, record.version), "scenario", scenario_id, path)
 
 
+def add_scenario(connection: Connection, content: ScenarioContent) -> ScenarioRecord:
+    return _stored_earlier(connection, content) or create_scenario(connection, content)
+
+
 def replace_scenario(
-    connection: Connection, scenario_id: str, content: ScenarioContent, if_match: str | None
+    connection: Connection, scenario_id: str, content: ScenarioContent, precondition: Precondition
 ) -> ScenarioRecord:
-    _require_match(found(get_scenario(connection, scenario_id, hold=True), "scenario", scenario_id), if_match)
+    if earlier := _stored_earlier(connection, content):
+        return earlier
+    precondition.require(hold_scenario(connection, scenario_id).version)
     return found(add_version(connection, scenario_id, content), "scenario", scenario_id)
 
 
-def remove_scenario(connection: Connection, scenario_id: str, if_match: str | None) -> None:
-    _require_match(found(get_scenario(connection, scenario_id, hold=True), "scenario", scenario_id), if_match)
+def remove_scenario(connection: Connection, scenario_id: str, precondition: Precondition) -> None:
+    precondition.require(hold_scenario(connection, scenario_id).version)
     delete_scenario(connection, scenario_id)
 
 
+def hold_scenario(connection: Connection, scenario_id: str, path: str | None = None) -> ScenarioRecord:
+    return found(get_scenario(connection, scenario_id, hold=True), "scenario", scenario_id, path)
+
+
+def _stored_earlier(connection: Connection, content: ScenarioContent) -> ScenarioRecord | None:
+    row = made_earlier(connection, scenario_versions, content.idempotency_key, content.request_hash)
+    return get_scenario(connection, row.scenario_id, row.version) if row else None
+
+
 async def edit_scenario(
-    backend: Backend, scenario_id: str, edit: Edit, if_match: str | None
+    backend: Backend, scenario_id: str, edit: Edit, precondition: Precondition
 ) -> ScenarioRecord:
     """Edits take turns here. One that loses a race to another process is made again on the winner's."""
     async with backend.edit_lock(scenario_id):
-        for _ in range(_EDIT_ATTEMPTS):
+        for _ in range(EDIT_ATTEMPTS):
             record, document = await backend.read(find_scenario, scenario_id)
-            _require_match(record, if_match)
+            precondition.require(record.version)
             content = await backend.documents.run(edit, document, backend.settings)
-            content = replace(content, name=record.name)
-            if edited := await backend.write(add_version, scenario_id, content, after=record.version):
+            if edited := await backend.write(add_next_version, record, content):
                 return edited
-    raise ApiError(
+    raise outpaced()
+
+
+def add_next_version(
+    connection: Connection, record: ScenarioRecord, content: ScenarioContent
+) -> ScenarioRecord | None:
+    """None if `record` is no longer the latest. A scenario that is listed under its file's name stays so."""
+    named = replace(content, name=content.name or record.name)
+    return add_version(connection, record.id, named, after=record.version)
+
+
+def outpaced() -> ApiError:
+    return ApiError(
         ErrorCode.EDIT_CONFLICT, "others kept changing the scenario; nothing was stored, try again"
     )
-
-
-def _require_match(record: ScenarioRecord, if_match: str | None) -> None:
-    if if_match is None:
-        return
-    # A proxy that compresses a response marks its ETag weak; it still names the version.
-    tags = {tag.strip().removeprefix("W/").strip('"') for tag in if_match.split(",")}
-    if not tags & {"*", str(record.version)}:
-        detail = (
-            f"the scenario is now at version {record.version}; read it again, and send its ETag in If-Match"
-        )
-        raise ApiError(ErrorCode.VERSION_MISMATCH, detail)

@@ -12,6 +12,8 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, exc, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
+from laycan.app.store.columns import NARROW_ENCODINGS
+
 # What is raised while the database is down, restarting or too busy: worth another try later. psycopg counts
 # a timed-out transaction, and a write to a standby during a failover, as internal errors.
 UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError)
@@ -80,9 +82,21 @@ def upsert(connection: Connection, table: Table) -> postgresql.Insert | sqlite.I
 
 def _postgres_engine(address: URL) -> Engine:
     defaults = {name: value for name, value in _POSTGRES_DEFAULTS.items() if name not in address.query}
-    return create_engine(
-        address, connect_args=defaults, isolation_level="AUTOCOMMIT", pool_pre_ping=True, **_POOL
+    # Behind PgBouncer in transaction mode, the next statement may go to a session that never prepared it.
+    arguments = defaults | {"prepare_threshold": None}
+    engine = create_engine(
+        address, connect_args=arguments, isolation_level="AUTOCOMMIT", pool_pre_ping=True, **_POOL
     )
+
+    @event.listens_for(engine, "connect")
+    def prepare(connection: Any, _: Any) -> None:
+        # psycopg reads moments in no other style. PgBouncer carries this setting from session to session.
+        if not connection.info.parameter_status("DateStyle").startswith("ISO"):
+            connection.execute("SET DateStyle = ISO")
+        if connection.info.parameter_status("server_encoding") not in ("UTF8", "SQL_ASCII"):
+            NARROW_ENCODINGS.add(engine.dialect)
+
+    return engine
 
 
 def _sqlite_engine(address: URL) -> Engine:

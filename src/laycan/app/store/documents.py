@@ -1,4 +1,4 @@
-"""A job's large parts, as JSON text: its result, its copy of the baseline's, and a candidate cargo."""
+"""A job's large parts, as JSON text: its result, and what that is worked out from."""
 
 import json
 from typing import Any, Literal
@@ -8,7 +8,8 @@ from sqlalchemy import Connection, insert, literal, select
 from laycan.app.store.database import upsert
 from laycan.app.store.tables import job_documents
 
-Role = Literal["result", "baseline", "cargo"]
+# `baseline` is its copy of the baseline's result, `cargo` a candidate, and `arms` what its pieces start from.
+Role = Literal["result", "baseline", "cargo", "arms"]
 
 
 def get_job_document(connection: Connection, job_id: str, role: Role) -> str | None:

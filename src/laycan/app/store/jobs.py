@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, insert, select, true, update
 
-from laycan.app.store.database import lock, now
+from laycan.app.store.columns import new_id
+from laycan.app.store.database import now
 from laycan.app.store.documents import copy_baseline, put_document
 from laycan.app.store.paging import Page, read_page
 from laycan.app.store.scenarios import drop_unused
-from laycan.app.store.tables import jobs, new_id
+from laycan.app.store.tables import job_documents, job_pieces, jobs
 from laycan.app.store.totals import count_outcome
 
 JobKind = Literal["plan", "comparison", "assessment"]
@@ -29,6 +30,8 @@ class NewJob:
     baseline_job_id: str | None = None
     as_of: datetime | None = None
     cargo: str | None = None
+    what_if: list[dict[str, Any]] | None = None
+    trial: bool = False
     schedule_id: str | None = None
     idempotency_key: str | None = None
     request_hash: str | None = None
@@ -52,6 +55,11 @@ class JobRecord:
     progress: float
     best_profit: float | None
     feasible: bool | None
+    optimal: bool | None
+    bound: float | None
+    gap_percent: float | None
+    what_if: list[dict[str, Any]] | None
+    trial: bool
     has_result: bool
     error: dict[str, str] | None
     attempts: int
@@ -95,23 +103,25 @@ def get_job(connection: Connection, job_id: str) -> JobRecord | None:
     return JobRecord(**row) if row else None
 
 
-def find_by_idempotency_key(connection: Connection, key: str) -> JobRecord | None:
-    """In a write, others who ask for this key wait until it ends, so only one of them creates the job."""
-    lock(connection, f"idempotency key {key}")
-    return _newest(connection, jobs.c.idempotency_key == key)
-
-
 def latest_plan_job(
     connection: Connection, scenario_id: str, *, only_feasible: bool = True
 ) -> JobRecord | None:
-    """The scenario's newest plan job that succeeded."""
+    """The scenario's newest plan job that succeeded. A trial counts only once it is kept."""
     return _newest(
         connection,
-        jobs.c.scenario_id == scenario_id,
+        *_plans_of(scenario_id),
         jobs.c.feasible if only_feasible else true(),
-        _unindexed(jobs.c.kind) == "plan",
         _unindexed(jobs.c.status) == "succeeded",
     )
+
+
+def unfinished_plan_job(connection: Connection, scenario_id: str) -> JobRecord | None:
+    """One whose plan may yet become the scenario's."""
+    return _newest(connection, *_plans_of(scenario_id), jobs.c.status.in_(UNFINISHED))
+
+
+def _plans_of(scenario_id: str) -> list[ColumnElement[bool]]:
+    return [jobs.c.scenario_id == scenario_id, _unindexed(jobs.c.kind) == "plan", ~jobs.c.trial]
 
 
 def unfinished_run(connection: Connection, schedule_id: str) -> JobRecord | None:
@@ -140,6 +150,7 @@ def list_jobs(
     kind: JobKind | None = None,
     scenario_id: str | None = None,
     schedule_id: str | None = None,
+    trial: bool | None = None,
 ) -> Page[JobRecord]:
     owners = {jobs.c.scenario_id: scenario_id, jobs.c.schedule_id: schedule_id}
     query = select(jobs).where(*(column == value for column, value in owners.items() if value is not None))
@@ -147,6 +158,8 @@ def list_jobs(
     for column, value in ((jobs.c.status, status), (jobs.c.kind, kind)):
         if value is not None:
             query = query.where((_unindexed(column) if by_owner else column) == value)
+    if trial is not None:
+        query = query.where(jobs.c.trial == trial)
     return read_page(connection, query, jobs.c.id, JobRecord, limit, cursor)
 
 
@@ -183,6 +196,9 @@ def end_job(
     if status == "succeeded":
         ending = ending.values(progress=1)
     connection.execute(ending.where(jobs.c.id == job.id))
+    if job.kind == "comparison":
+        connection.execute(delete(job_pieces).filter_by(job_id=job.id))
+        connection.execute(delete(job_documents).filter_by(job_id=job.id, role="arms"))
     count_outcome(connection, job.kind, status, (moment - (job.started_at or moment)).total_seconds())
 
 

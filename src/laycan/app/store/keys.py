@@ -6,8 +6,9 @@ from typing import Literal
 
 from sqlalchemy import Connection, insert, select, update
 
+from laycan.app.store.columns import new_id
 from laycan.app.store.database import now
-from laycan.app.store.tables import api_keys, new_id
+from laycan.app.store.tables import api_keys
 
 KeyScope = Literal["read", "write"]
 

@@ -5,10 +5,11 @@ from datetime import timedelta
 
 from sqlalchemy import ColumnElement, Connection, and_, func, literal, select, update
 
+from laycan.app.store.columns import UtcDateTime
 from laycan.app.store.database import now
 from laycan.app.store.documents import put_document
-from laycan.app.store.jobs import JobRecord, JobStatus, end_job
-from laycan.app.store.tables import UtcDateTime, jobs
+from laycan.app.store.jobs import JobRecord, JobStatus, NewJob, create_job, end_job
+from laycan.app.store.tables import jobs
 from laycan.app.store.totals import count_outcome
 
 
@@ -19,6 +20,14 @@ class StoredResult:
     document: str
     profit: float | None
     feasible: bool
+    optimal: bool | None = None
+    bound: float | None = None
+    gap_percent: float | None = None
+
+    @property
+    def columns(self) -> dict[str, object]:
+        shown = {name: getattr(self, name) for name in ("feasible", "optimal", "bound", "gap_percent")}
+        return shown | {"best_profit": self.profit, "has_result": True}
 
 
 _OLDEST_QUEUED = select(jobs.c.id).where(jobs.c.status == "queued").order_by(jobs.c.id).limit(1)
@@ -52,9 +61,9 @@ def renew_lease(
 ) -> JobRecord | None:
     """Also stores progress and a new best result. None, with nothing written, if the attempt is over."""
     news = {"progress": progress, "lease_ends_at": now(connection) + timedelta(seconds=lease_seconds)}
-    renewal = update(jobs).where(_is_attempt(claimed)).values(news)
+    renewal = update(jobs).where(is_attempt(claimed)).values(news)
     if best is not None:
-        renewal = renewal.values(best_profit=best.profit, feasible=best.feasible, has_result=True)
+        renewal = renewal.values(best.columns)
     row = connection.execute(renewal.returning(jobs)).mappings().first()
     if row is None:
         return None
@@ -70,6 +79,20 @@ def finish_attempt(connection: Connection, job: JobRecord, error: dict[str, str]
     return status
 
 
+def record_result(connection: Connection, new: NewJob, result: StoredResult) -> str:
+    """The id of a job that has succeeded without a worker, and so is not counted among the metrics."""
+    job = create_job(connection, new)
+    ended = {
+        "status": "succeeded",
+        "progress": 1,
+        "started_at": job.created_at,
+        "finished_at": job.created_at,
+    }
+    connection.execute(update(jobs).filter_by(id=job.id).values(result.columns | ended))
+    put_document(connection, job.id, "result", result.document)
+    return job.id
+
+
 def hand_back(connection: Connection, job: JobRecord) -> JobStatus:
     """Queue again a job whose row the caller holds, unless it was cancelled meanwhile."""
     if job.cancel_requested:
@@ -82,7 +105,7 @@ def hand_back(connection: Connection, job: JobRecord) -> JobStatus:
 
 def recover_job(connection: Connection, seen: JobRecord, cause: str, max_attempts: int) -> JobStatus | None:
     """Take a job from its lost worker. None if it has moved on, or its lease was renewed, since `seen`."""
-    loss = update(jobs).where(_is_attempt(seen), jobs.c.lease_ends_at == seen.lease_ends_at)
+    loss = update(jobs).where(is_attempt(seen), jobs.c.lease_ends_at == seen.lease_ends_at)
     loss = loss.values(lost_attempts=jobs.c.lost_attempts + 1)
     row = connection.execute(loss.returning(jobs)).mappings().first()
     if row is None:
@@ -99,5 +122,5 @@ def running_jobs(connection: Connection) -> list[JobRecord]:
     return [JobRecord(**row) for row in rows]
 
 
-def _is_attempt(job: JobRecord) -> ColumnElement[bool]:
+def is_attempt(job: JobRecord) -> ColumnElement[bool]:
     return and_(jobs.c.id == job.id, jobs.c.status == "running", jobs.c.attempts == job.attempts)

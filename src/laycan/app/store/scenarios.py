@@ -6,9 +6,10 @@ from datetime import datetime
 
 from sqlalchemy import Connection, and_, delete, exists, insert, select, update
 
+from laycan.app.store.columns import new_id
 from laycan.app.store.database import now
 from laycan.app.store.paging import Page, read_page
-from laycan.app.store.tables import jobs, new_id, scenario_versions, scenarios, schedules
+from laycan.app.store.tables import jobs, scenario_versions, scenarios, schedules
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class ScenarioContent:
     document: str
     name: str | None
     counts: dict[str, int]
+    idempotency_key: str | None = None
+    request_hash: str | None = None
 
 
 @dataclass(frozen=True)
@@ -123,6 +126,9 @@ def delete_scenario(connection: Connection, scenario_id: str) -> bool:
     if connection.execute(change).rowcount == 0:
         return False
     connection.execute(delete(schedules).where(schedules.c.scenario_id == scenario_id))
+    connection.execute(
+        update(scenario_versions).filter_by(scenario_id=scenario_id).values(idempotency_key=None)
+    )
     drop_unused(connection, [scenario_id])
     return True
 

@@ -6,10 +6,11 @@ from typing import Any, Literal
 
 from sqlalchemy import Connection, delete, insert, select, update
 
+from laycan.app.store.columns import new_id
 from laycan.app.store.database import now
 from laycan.app.store.paging import Page, read_page
 from laycan.app.store.scenarios import keep_scenario
-from laycan.app.store.tables import new_id, schedules
+from laycan.app.store.tables import schedules
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +22,9 @@ class NewSchedule:
     options: dict[str, Any] = field(default_factory=dict)
     name: str | None = None
     horizon_days: float | None = None
+    history_days: float | None = None
+    idempotency_key: str | None = None
+    request_hash: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

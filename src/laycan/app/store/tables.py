@@ -1,16 +1,10 @@
 """The schema. A change here needs a revision in `laycan/migrations/versions`."""
 
-import secrets
-import time
-from datetime import UTC, datetime
-
 from sqlalchemy import (
     JSON,
     BigInteger,
     Boolean,
     Column,
-    DateTime,
-    Dialect,
     Double,
     ForeignKey,
     ForeignKeyConstraint,
@@ -19,31 +13,10 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
-    TypeDecorator,
+    false,
 )
 
-
-class UtcDateTime(TypeDecorator[datetime]):
-    """SQLite drops the offset of a moment, so every moment is stored and read as UTC."""
-
-    impl = DateTime(timezone=True)
-    cache_ok = True
-
-    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and _in_utc(value)
-
-    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
-        return value and _in_utc(value)
-
-
-def _in_utc(moment: datetime) -> datetime:
-    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
-
-
-def new_id() -> str:
-    """32 hex digits that sort by age, so that an id also serves as a place in a list or a queue."""
-    return f"{time.time_ns():016x}{secrets.token_hex(8)}"
-
+from laycan.app.store.columns import AnyText, RecordId, UtcDateTime
 
 metadata = MetaData(
     naming_convention={
@@ -56,11 +29,11 @@ metadata = MetaData(
 scenarios = Table(
     "scenarios",
     metadata,
-    Column("id", Text, primary_key=True),
+    Column("id", RecordId, primary_key=True),
     # `stored`; `inline` (it came inside a job, and goes with its last job); or `deleted` (jobs still use it).
     Column("state", Text, nullable=False),
     Column("version", Integer, nullable=False),
-    Column("name", Text),
+    Column("name", AnyText),
     Column("counts", JSON, nullable=False),
     Column("created_at", UtcDateTime, nullable=False),
     Column("updated_at", UtcDateTime, nullable=False),
@@ -70,51 +43,63 @@ scenarios = Table(
 scenario_versions = Table(
     "scenario_versions",
     metadata,
-    Column("scenario_id", Text, ForeignKey("scenarios.id", ondelete="CASCADE"), primary_key=True),
+    Column("scenario_id", RecordId, ForeignKey("scenarios.id", ondelete="CASCADE"), primary_key=True),
     Column("version", Integer, primary_key=True),
-    Column("name", Text),
+    Column("name", AnyText),
     Column("counts", JSON, nullable=False),
     Column("created_at", UtcDateTime, nullable=False),
-    Column("document", Text, nullable=False),
+    Column("document", AnyText, nullable=False),
+    Column("idempotency_key", Text),
+    Column("request_hash", Text),
+    Index("ix_scenario_versions_by_idempotency_key", "idempotency_key", unique=True),
 )
 
 schedules = Table(
     "schedules",
     metadata,
-    Column("id", Text, primary_key=True),
-    Column("scenario_id", Text, ForeignKey("scenarios.id"), nullable=False),
-    Column("name", Text),
-    Column("cron", Text, nullable=False),
+    Column("id", RecordId, primary_key=True),
+    Column("scenario_id", RecordId, ForeignKey("scenarios.id"), nullable=False),
+    Column("name", AnyText),
+    Column("cron", AnyText, nullable=False),
     Column("timezone", Text, nullable=False),
     Column("kind", Text, nullable=False),
     Column("options", JSON, nullable=False),
     Column("horizon_days", Double),
+    Column("history_days", Double),
+    Column("idempotency_key", Text),
+    Column("request_hash", Text),
     Column("paused", Boolean, nullable=False),
     Column("next_run_at", UtcDateTime),
     Column("last_job_id", Text),
     Column("created_at", UtcDateTime, nullable=False),
     Index("ix_schedules_by_scenario", "scenario_id", "id"),
+    Index("ix_schedules_by_idempotency_key", "idempotency_key", unique=True),
     Index("ix_schedules_by_next_run", "next_run_at"),
 )
 
 jobs = Table(
     "jobs",
     metadata,
-    Column("id", Text, primary_key=True),
+    Column("id", RecordId, primary_key=True),
     Column("kind", Text, nullable=False),
     Column("status", Text, nullable=False),
-    Column("scenario_id", Text, nullable=False),
+    Column("scenario_id", RecordId, nullable=False),
     Column("scenario_version", Integer, nullable=False),
     Column("options", JSON, nullable=False),
     # These two are records, not foreign keys: a job outlives its baseline and its schedule.
     Column("baseline_job_id", Text),
-    Column("schedule_id", Text),
+    Column("schedule_id", RecordId),
     Column("as_of", UtcDateTime),
     Column("idempotency_key", Text, unique=True),
     Column("request_hash", Text),
     Column("progress", Double, nullable=False),
     Column("best_profit", Double),
     Column("feasible", Boolean),
+    Column("optimal", Boolean),
+    Column("bound", Double),
+    Column("gap_percent", Double),
+    Column("what_if", JSON(none_as_null=True)),
+    Column("trial", Boolean, nullable=False, server_default=false()),
     Column("has_result", Boolean, nullable=False),
     Column("error", JSON(none_as_null=True)),
     # Every claim raises `attempts`, which fences off earlier ones. Only `lost_attempts` is capped.
@@ -138,13 +123,24 @@ jobs = Table(
     Index("ix_jobs_by_finish", "finished_at"),
 )
 
-# What is large about a job, apart from the row that is polled. `role` is `result`, `baseline` or `cargo`.
+# What is large about a job, apart from the row that is polled. `documents.Role` lists the roles.
 job_documents = Table(
     "job_documents",
     metadata,
-    Column("job_id", Text, ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True),
+    Column("job_id", RecordId, ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True),
     Column("role", Text, primary_key=True),
-    Column("document", Text, nullable=False),
+    Column("document", AnyText, nullable=False),
+)
+
+# The samples and pairs of an unfinished comparison, which any free worker may solve.
+job_pieces = Table(
+    "job_pieces",
+    metadata,
+    Column("job_id", RecordId, ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("result", AnyText),
+    Column("worker_id", Text),
+    Column("lease_ends_at", UtcDateTime),
 )
 
 # Running totals for metrics, which must not fall when jobs are deleted.
@@ -161,8 +157,8 @@ job_totals = Table(
 workers = Table(
     "workers",
     metadata,
-    Column("id", Text, primary_key=True),
-    Column("host", Text, nullable=False),
+    Column("id", RecordId, primary_key=True),
+    Column("host", AnyText, nullable=False),
     Column("pid", Integer, nullable=False),
     Column("warm", Boolean, nullable=False),
     Column("alive_until", UtcDateTime, nullable=False),
@@ -171,10 +167,18 @@ workers = Table(
 api_keys = Table(
     "api_keys",
     metadata,
-    Column("id", Text, primary_key=True),
-    Column("name", Text, nullable=False),
+    Column("id", RecordId, primary_key=True),
+    Column("name", AnyText, nullable=False),
     Column("hash", Text, nullable=False, unique=True),
     Column("scope", Text, nullable=False),
     Column("created_at", UtcDateTime, nullable=False),
     Column("revoked_at", UtcDateTime),
+)
+
+# One row, which the readiness check writes to see that the database can be written.
+write_probe = Table(
+    "write_probe",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("filler", Text, nullable=False),
 )
