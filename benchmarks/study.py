@@ -25,7 +25,7 @@ class Size(NamedTuple):
 
 
 class Loss(NamedTuple):
-    """An arm's mean gain, and its gains as a share of VMI's profits, where it is feasible."""
+    """An arm's mean like-for-like gain, and its gains as a share of VMI's profits, where it is feasible."""
 
     gain: float
     percent: float
@@ -61,7 +61,9 @@ def losses(size: Size, seeds: range, iterations: int) -> list[Loss | None]:
     by_arm: list[Loss | None] = []
     for arm in range(len(DEFAULT_ARMS)):
         feasible = [
-            (each.coa[arm].gain or 0.0, each.vmi.profit) for each in results if each.coa[arm].feasible
+            (each.coa[arm].like_for_like_gain, each.like_for_like.profit)
+            for each in results
+            if each.coa[arm].feasible
         ]
         gain, profit = sum(gain for gain, _ in feasible), sum(profit for _, profit in feasible)
         by_arm.append(Loss(gain / len(feasible), 100 * gain / profit, len(feasible)) if profit > 0 else None)
@@ -70,8 +72,9 @@ def losses(size: Size, seeds: range, iterations: int) -> list[Loss | None]:
 
 def print_table(sizes: list[Size], seeds: range, iterations: int) -> dict[Size, Loss]:
     print(
-        f"Profit lost under a COA, in percent of VMI's: {len(seeds)} generated scenarios a row, `auto` with "
-        f"{iterations:,} iterations an arm. In brackets: how many were feasible, if not all.\n"
+        f"Profit lost under a COA, like for like, in percent of VMI's: {len(seeds)} generated scenarios a "
+        f"row, `auto` with {iterations:,} iterations an arm. In brackets: how many were feasible, if not "
+        "all.\n"
     )
     arms = " | ".join(f"{option.upper()} {percent:g}%" for option, percent in DEFAULT_ARMS)
     print(f"| Tasks | Pairs | Vessels | {arms} |\n" + "|---" * (3 + len(DEFAULT_ARMS)) + "|")
@@ -145,7 +148,9 @@ def draw(plotted: dict[Size, Loss], path: Path) -> None:
         axes.legend(frameon=False, loc="upper left", ncols=3, fontsize="small")
     by_share.plot(*means(lambda size: size.pairs / size.tasks, lambda _: True), "o")
     by_share.set(title="By the pairs' share of the tasks", xlabel="Pairs / tasks")
-    by_tasks.set(ylabel="Profit lost under MOLCO 20% (%)", ylim=(0, 1.25 * by_tasks.get_ylim()[1]))
+    by_tasks.set(
+        ylabel="Profit lost under MOLCO 20%, like for like (%)", ylim=(0, 1.25 * by_tasks.get_ylim()[1])
+    )
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(axis="y", alpha=0.3)

@@ -1,13 +1,15 @@
 """Whether to take a cargo, and on which vessel."""
 
 from laycan.cli.summaries.cells import Parts, money, section, signed
+from laycan.cli.summaries.voyages import estimates
 from laycan.cli.terminal import plain
 from laycan.solver.model.assessment import Assessment
 
 
 def assessment_summary(answer: Assessment, unit: str) -> Parts:
     if not answer.feasible:
-        yield plain(f"{answer.cargo} cannot be carried: {answer.reason}", "bold red")
+        verdict = f"{answer.cargo} cannot be carried" if answer.impossible else f"No plan with {answer.cargo}"
+        yield plain(f"{verdict}: {answer.reason}", "bold red")
         return
     verdict, style = (
         ("is worth taking", "bold green") if answer.worth_taking else ("does not pay", "bold yellow")
@@ -22,3 +24,5 @@ def assessment_summary(answer: Assessment, unit: str) -> Parts:
         for v in answer.vessels
     ]
     yield from section("Best vessels", ["Vessel", ">Profit change", ">Break-even", "Cargoes dropped"], rows)
+    if answer.voyage:
+        yield from estimates("Its voyage", [(answer.vessels[0].vessel, answer.voyage)])

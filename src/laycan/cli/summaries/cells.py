@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from itertools import compress
 
 from rich.console import RenderableType
 
@@ -15,9 +16,11 @@ _MOST_ROWS = 60
 
 
 def section(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> Parts:
-    if rows:
+    """A column with nothing in it is left out."""
+    if shown := rows[:_MOST_ROWS]:
+        filled = [any(column) for column in zip(*shown, strict=True)]
         yield ""
-        yield table(title, headings, rows[:_MOST_ROWS])
+        yield table(title, list(compress(headings, filled)), [list(compress(row, filled)) for row in shown])
     if len(rows) > _MOST_ROWS:
         yield plain(f"and {len(rows) - _MOST_ROWS} more rows, which --output saves", "dim")
 

@@ -15,7 +15,7 @@ def why_none_fits(scenario: given.Scenario, cargo: given.Cargo) -> str:
     ruled_out = defaultdict(list)
     too_small = []
     for vessel in scenario.vessels:
-        if bar := _bar(vessel, cargo, ports):
+        if bar := _bar(vessel, cargo, ports, size.least):
             ruled_out[bar].append(vessel.id)
         else:
             too_small.append(vessel)
@@ -29,7 +29,7 @@ def why_none_fits(scenario: given.Scenario, cargo: given.Cargo) -> str:
     return f"No vessel fits: {'; '.join(findings) or 'the fleet is empty'}."
 
 
-def _bar(vessel: given.Vessel, cargo: given.Cargo, ports: list[given.Port]) -> str | None:
+def _bar(vessel: given.Vessel, cargo: given.Cargo, ports: list[given.Port], least: float) -> str | None:
     if cargo.pinned_vessel not in (None, vessel.id):
         return f"its pin to {cargo.pinned_vessel}"
     if cargo.allowed_vessels is not None and vessel.id not in cargo.allowed_vessels:
@@ -39,4 +39,7 @@ def _bar(vessel: given.Vessel, cargo: given.Cargo, ports: list[given.Port]) -> s
             return f"an allowed_ports list without {port.id}"
         if port.max_draft_m is not None and not vessel.may_call(port):
             return f"the {figure(port.max_draft_m)} m draft limit at {port.id}"
+        if port.max_draft_m is not None and (most := vessel.most_aboard(port.max_draft_m)) < least:
+            limit = f"the {figure(port.max_draft_m)} m draft limit at {port.id}"
+            return f"{limit}, which lets it lift {figure(most)} of the {figure(least)},"
     return None

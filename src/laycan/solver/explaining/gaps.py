@@ -1,145 +1,99 @@
-"""A draft as the gaps between its operations, where another cargo might go."""
+"""A plan as the gaps between its operations, where another cargo might go."""
 
-from collections import defaultdict
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from laycan.solver.explaining.calendar import Calendar, Indices
-from laycan.solver.model.draft import NONE, Draft, Step
-from laycan.solver.model.problem import Problem, Storage
-from laycan.solver.model.stock_windows import limit_reached_at
+from laycan.solver.explaining.routes import Routes
+from laycan.solver.explaining.stowing import rooms_left
+from laycan.solver.model.problem import Floats
+
+Indices = NDArray[np.intp]
 
 
-class _Work(NamedTuple):
-    """An operation. `worth` is what the plan loses without it, sailing apart."""
-
+class _Gap(NamedTuple):
+    vessel: int
+    position: int
     port: int
-    opens: float
-    closes: float
+    free_at: float
+    room: float
+    empty: bool
+    work_port: int
+    opens: float = -np.inf
+    latest: float = np.inf
     hours: float = 0.0
-    room_taken: float = 0.0
-    lots_taken: int = 0
     worth: float = 0.0
     committed: bool = True
-    cargo: int = NONE
+    last: bool = True
+    to_end: float = 0.0
+    earliest_end: float = -np.inf
 
 
 class Gaps:
-    """A vessel has a gap before each operation and one after its last, in one run of indices.
+    """A vessel has a gap before each operation and one after its `last`, in one run of indices.
 
-    `port`, `free_at`, `room` and `empty` describe the vessel in the gap, and `work` the operation that ends
-    it. The `last` gap of a route ends with nothing to do. Parcels keep their sizes, and start no earlier
-    than planned; `hold_parcels` keeps them from starting later too.
+    `port`, `free_at`, `room` and `empty` describe the vessel in the gap, and the rest the work that ends it.
+    From that work's start the route needs `to_end` hours, and is not over before `earliest_end`.
+    Every figure is hopeful: the fastest time and the cheapest cost, with no gate, off-hire or berth.
     """
 
-    def __init__(self, problem: Problem, draft: Draft, calendar: Calendar, *, hold_parcels: bool) -> None:
-        transfers = defaultdict(list)
-        for step in (step for route in draft for step in route if step.cargo == NONE):
-            transfers[step.storage].append(step)
-        aboard = _quantities_aboard(problem)
-        rows, ports = [], []
-        room: list[float] = []
-        lots: list[int] = []
-        for index, (vessel, route) in enumerate(zip(problem.vessels, draft, strict=True)):
-            works = [
-                _cargo_work(problem, index, step)
-                if step.cargo != NONE
-                else _parcel_work(problem, step, None if hold_parcels else transfers[step.storage])
-                for step in route
-            ]
-            ports += [vessel.open_port, *(work.port for work in works)]
-            rows += [*works, _Work(ports[-1], -np.inf, np.inf)]
-            room += accumulate(
-                (-work.room_taken for work in works), initial=vessel.capacity - sum(aboard[index])
+    def __init__(self, routes: Routes) -> None:
+        problem = self._problem = routes.problem
+        self._call_hours = np.array([port.call_hours for port in problem.ports])
+        self._call_cost = np.array([port.call_cost for port in problem.ports])
+        self.end_value = np.array([port.end_value for port in problem.ports])
+        self.hire = np.array([vessel.hire_per_hour for vessel in problem.vessels])
+        rows = [gap for vessel in range(len(problem.vessels)) for gap in self._of_route(routes, vessel)]
+        columns = dict(zip(_Gap._fields, map(np.array, zip(*rows, strict=True)), strict=True))
+        self.vessel, self.position, self.port = columns["vessel"], columns["position"], columns["port"]
+        self.free_at, self.room, self.empty = columns["free_at"], columns["room"], columns["empty"]
+        self.work_port, self.opens, self.latest = columns["work_port"], columns["opens"], columns["latest"]
+        self.hours, self.worth, self.committed = columns["hours"], columns["worth"], columns["committed"]
+        self.last, self.to_end, self.earliest_end = (
+            columns["last"],
+            columns["to_end"],
+            columns["earliest_end"],
+        )
+        self.leg_cost = np.nan_to_num(self.move_cost(self.vessel, self.port, self.work_port), posinf=0.0)
+        self.ends_at = self.free_at[self.last]
+
+    def move_cost(self, vessel: Indices, origin: Indices, port: Indices) -> Floats:
+        cost: Floats = self._problem.sailing.cost[vessel, origin, port] + self._call_cost[port] * (
+            origin != port
+        )
+        return cost
+
+    def move_hours(self, vessel: Indices | int, origin: Indices, port: Indices) -> Floats:
+        hours = self._problem.sailing.hours[vessel, origin, port]
+        return np.asarray(hours + self._call_hours[port] * (origin != port))
+
+    def _of_route(self, routes: Routes, vessel: int) -> list[_Gap]:
+        ship, works, starts = self._problem.vessels[vessel], routes.works[vessel], routes.starts[vessel]
+        if starts is None:
+            return [_Gap(vessel, 0, ship.open_port, np.inf, 0.0, False, ship.open_port)]
+        ports = [ship.open_port, *(work.port for work in works)]
+        free_at = [ship.open_at, *(start + work.hours for start, work in zip(starts, works, strict=True))]
+        rooms, aboard = (
+            rooms_left(routes.timetable, vessel, works),
+            routes.timetable.quantities(vessel, works),
+        )
+        onward = self.move_hours(vessel, np.array(ports), np.array([*ports[1:], ports[-1]])).tolist()
+        gaps = [
+            _Gap(vessel, index, port, free_at[index], rooms[index], not aboard[index], port)
+            for index, port in enumerate(ports)
+        ]
+        for index, work in reversed(list(enumerate(works))):
+            following, until_next = gaps[index + 1], work.hours + onward[index + 1]
+            gaps[index] = gaps[index]._replace(
+                work_port=work.port,
+                opens=work.opens,
+                latest=max(starts[index], min(work.closes, following.latest - until_next)),
+                hours=work.hours,
+                worth=work.worth,
+                committed=work.committed,
+                last=False,
+                to_end=until_next + following.to_end,
+                earliest_end=max(following.earliest_end, following.opens + following.to_end),
             )
-            lots += accumulate((work.lots_taken for work in works), initial=len(aboard[index]))
-        counts = np.array([len(route) + 1 for route in draft])
-        self.vessel = np.repeat(np.arange(len(draft)), counts)
-        self.last = np.append(self.vessel[1:] != self.vessel[:-1], True)
-        self.port, self.room, self.empty = np.array(ports), np.array(room), np.array(lots) == 0
-        columns = dict(zip(_Work._fields, map(np.array, zip(*rows, strict=True)), strict=True))
-        self.work_port, self.opens, self.closes = columns["port"], columns["opens"], columns["closes"]
-        self.hours, self.worth = columns["hours"], columns["worth"]
-        self.committed, self.cargo = columns["committed"], columns["cargo"]
-        self.leg_cost = np.nan_to_num(calendar.move_cost(self.vessel, self.port, self.work_port), posinf=0.0)
-        self.free_at, self.start = np.zeros(len(rows)), np.zeros(len(rows))
-        self._time_forwards(problem, calendar, np.cumsum(counts) - counts)
-        self._time_backwards(calendar)
-
-    def place(self, first: int, last: int) -> tuple[int, tuple[int, int]]:
-        """The vessel of two gaps, and how many of its steps come before each."""
-        vessel = int(self.vessel[first])
-        opening = int(np.searchsorted(self.vessel, vessel))
-        return vessel, (first - opening, last - opening)
-
-    def _time_forwards(self, problem: Problem, calendar: Calendar, gap: Indices) -> None:
-        self.free_at[gap] = [vessel.open_at for vessel in problem.vessels]
-        while len(gap := gap[~self.last[gap]]):
-            self.start[gap] = calendar.earliest_start(
-                self.vessel[gap],
-                self.port[gap],
-                self.free_at[gap],
-                self.work_port[gap],
-                self.opens[gap],
-                self.hours[gap],
-            )
-            self.free_at[gap + 1] = self.start[gap] + self.hours[gap]
-            gap = gap + 1
-
-    def _time_backwards(self, calendar: Calendar) -> None:
-        """`latest` ignores gates and off-hire. What is late already may stay so, but not get later."""
-        moves = calendar.move_hours(self.vessel, self.port, self.work_port).tolist()
-        latest, hours, start = self.closes.tolist(), self.hours.tolist(), self.start.tolist()
-        for gap in np.flatnonzero(~self.last)[::-1].tolist():
-            latest[gap] = max(start[gap], min(latest[gap], latest[gap + 1] - moves[gap + 1] - hours[gap]))
-        self.latest = np.array(latest)
-
-
-def _quantities_aboard(problem: Problem) -> defaultdict[int, list[float]]:
-    aboard = defaultdict(list)
-    for cargo in problem.cargoes:
-        aboard[cargo.aboard].append(max(cargo.size.nominal, cargo.size.reserved))
-    for parcel in (parcel for pair in problem.pairs for parcel in pair.aboard):
-        aboard[parcel.vessel].append(parcel.quantity)
-    return aboard
-
-
-def _cargo_work(problem: Problem, vessel: int, step: Step) -> _Work:
-    cargo = problem.cargoes[step.cargo]
-    stop, sign = (cargo.load, 1) if step.loads else (cargo.discharge, -1)
-    room = max(step.quantity, cargo.size.reserved)
-    earned = cargo.freight + cargo.freight_per_unit * step.quantity + cargo.relet_cost if step.loads else 0.0
-    return _Work(
-        stop.port,
-        *stop.window,
-        hours=stop.fixed_hours[vessel] + room * stop.hours_per_unit,
-        room_taken=sign * room,
-        lots_taken=sign,
-        worth=earned - stop.cost[vessel],
-        committed=cargo.required or cargo.aboard != NONE,
-        cargo=step.cargo,
-    )
-
-
-def _parcel_work(problem: Problem, step: Step, transfers: list[Step] | None) -> _Work:
-    storage, sign = problem.storages[step.storage], 1 if step.loads else -1
-    room = max(step.quantity, step.reserved_quantity)
-    closes = (
-        step.start if transfers is None else min(problem.horizon, _latest_start(storage, step, transfers))
-    )
-    hours = storage.setup_hours + room * storage.hours_per_unit
-    return _Work(storage.port, step.start, closes, hours, sign * room, sign)
-
-
-def _latest_start(storage: Storage, step: Step, transfers: list[Step]) -> float:
-    """How long the storage can wait on the strength of the transfers finished before this one."""
-    if abs(storage.rate_per_hour) * storage.hours_per_unit > 1:
-        return step.start
-    moved = sum(
-        other.quantity
-        for other in transfers
-        if other.start + other.quantity * storage.hours_per_unit <= step.start and other.start < step.start
-    )
-    return limit_reached_at(storage, moved) - storage.setup_hours
+        return gaps

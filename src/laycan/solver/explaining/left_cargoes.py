@@ -27,5 +27,6 @@ class Offers:
         self.quantity = np.array([quantity for each in sizes for quantity in each])
         self.room = np.maximum(self.quantity, [cargo.size.reserved for cargo in offered])
         self.vessels = np.array([cargo.vessels for cargo in offered], dtype=bool)
+        self.sole = np.array([cargo.sole for cargo in offered], dtype=bool)
         self.load = Stops([cargo.load for cargo in offered], self.room)
         self.discharge = Stops([cargo.discharge for cargo in offered], self.room)

@@ -1,34 +1,34 @@
-"""The cheapest way to put each left cargo into a plan: beside the planned work, or in place of some.
+"""The most promising places for each left cargo in a plan: beside the planned work, or in place of some.
 
-Every cargo is tried in every gap at once. A trial walks along its vessel's route, and is dropped as soon
-as it breaks a window or the capacity, so the work is small wherever laycans are narrow.
+Every cargo is tried in every gap at once, on hopeful figures. A trial walks along its vessel's route, and is
+dropped as soon as it breaks a window or the capacity, so the work is small wherever laycans are narrow.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from laycan.solver.explaining.calendar import Calendar, Indices
-from laycan.solver.explaining.gaps import Gaps
+from laycan.solver.explaining.gaps import Gaps, Indices
 from laycan.solver.explaining.left_cargoes import Offers, Stops
 from laycan.solver.model.problem import Flags, Floats
 
 _ROUNDING = 1e-6
+_PLACES_KEPT = 24
 
 
-@dataclass(frozen=True)
-class Placement:
-    """The plan gives up `cost` to carry the offer on `vessel`, the worth of the `dropped` cargoes included.
+class Place(NamedTuple):
+    """An offer is loaded after `first` of the route's works, and discharged after `last` of them.
 
-    `voyage_cost` is the part that the cargo causes by itself. It is loaded and discharged after so
-    many of the route's steps as `positions` says.
+    Where it `replaces` those between, they are dropped. The plan would give up about `cost`.
     """
 
+    offer: int
     vessel: int
-    positions: tuple[int, int]
+    first: int
+    last: int
     cost: float
-    voyage_cost: float
-    dropped: tuple[int, ...] = ()
+    replaces: bool
 
 
 @dataclass(frozen=True)
@@ -49,48 +49,48 @@ class _Trials:
         rows = np.flatnonzero(kept) if kept.dtype == bool else kept
         return _Trials(**{name: column[rows] for name, column in vars(self).items()})
 
+    def __add__(self, other: "_Trials") -> "_Trials":
+        return _Trials(**{name: np.append(ours, vars(other)[name]) for name, ours in vars(self).items()})
+
 
 class Placer:
-    def __init__(self, offers: Offers, gaps: Gaps, calendar: Calendar) -> None:
-        self._offers, self._gaps, self._calendar = offers, gaps, calendar
+    def __init__(self, offers: Offers, gaps: Gaps) -> None:
+        self._offers, self._gaps = offers, gaps
 
-    def additions(self) -> dict[int, Placement]:
-        """By offer, the cheapest placement that keeps all planned work in its order."""
+    def additions(self) -> list[Place]:
+        """Places that keep all planned work in its order."""
         gaps, offers = self._gaps, self._offers
-        least = np.full(len(offers.cargo), np.inf)
-        found = {}
-        trials = self._loaded(gaps.latest >= offers.load.opens[:, None])
-        while len(trials):
-            trials = trials[gaps.room[trials.gap] >= offers.room[trials.offer] - _ROUNDING]
-            for offer, first, gap, cost in self._cheapest(self._worked(trials, offers.discharge), least):
-                found[offer] = Placement(*gaps.place(first, gap), cost, cost)
+        to_beat = np.full(len(offers.cargo), np.inf)
+        trials = self._loaded(gaps.latest >= offers.load.opens[:, None] - _ROUNDING)
+        kept = trials[np.arange(0)]
+        while len(trials := self._with_room(trials)):
+            kept = self._cheapest(kept, self._worked(trials, offers.discharge), to_beat)
             trials = self._past_planned_work(trials[~gaps.last[trials.gap]])
-            trials = trials[trials.cost + gaps.leg_cost[trials.gap] < least[trials.offer]]
-        return found
+            trials = trials[trials.cost + gaps.leg_cost[trials.gap] < to_beat[trials.offer]]
+        return self._places(kept, replaces=False)
 
-    def replacements(self) -> dict[int, Placement]:
-        """By offer, the cheapest voyage of its own in place of whole voyages that carry no commitment."""
+    def replacements(self) -> list[Place]:
+        """Voyages of their own, in place of whole voyages that carry no commitment."""
         gaps, offers = self._gaps, self._offers
-        least = np.full(len(offers.cargo), np.inf)
-        found = {}
-        trials = self._loaded(gaps.empty & ~gaps.committed)
-        trials = self._worked(
-            trials[gaps.room[trials.gap] >= offers.room[trials.offer] - _ROUNDING], offers.discharge
-        )
-        voyages = trials
+        to_beat = np.full(len(offers.cargo), np.inf)
+        trials = self._worked(self._with_room(self._loaded(gaps.empty & ~gaps.committed)), offers.discharge)
+        kept = trials[np.arange(0)]
         while len(trials := self._without_planned_work(trials[~gaps.committed[trials.gap]])):
-            for offer, first, gap, cost in self._cheapest(trials[gaps.empty[trials.gap]], least):
-                found[offer] = (first, gap, cost)
-        return {offer: self._replacement(voyages, offer, *span) for offer, span in found.items()}
+            kept = self._cheapest(kept, trials[gaps.empty[trials.gap]], to_beat)
+        return self._places(kept, replaces=True)
 
-    def _replacement(self, voyages: _Trials, offer: int, first: int, gap: int, cost: float) -> Placement:
+    def _places(self, kept: _Trials, *, replaces: bool) -> list[Place]:
         gaps = self._gaps
-        begin, end = np.searchsorted(voyages.offer, [offer, offer + 1])
-        row = begin + np.searchsorted(voyages.first[begin:end], first)
-        dropped = tuple(dict.fromkeys(gaps.cargo[first:gap].tolist()))
-        return Placement(
-            *gaps.place(first, gap), cost, float(voyages.cost[row] + gaps.leg_cost[first]), dropped
+        columns = (
+            kept.offer,
+            gaps.vessel[kept.gap],
+            gaps.position[kept.first],
+            gaps.position[kept.gap],
+            kept.cost,
         )
+        return [
+            Place._make((*row, replaces)) for row in zip(*(each.tolist() for each in columns), strict=True)
+        ]
 
     def _loaded(self, wanted: Flags) -> _Trials:
         gaps, offers = self._gaps, self._offers
@@ -100,61 +100,46 @@ class Placer:
             _Trials(offer, gap, gap, gaps.port[gap], gaps.free_at[gap], -gaps.leg_cost[gap]), offers.load
         )
 
-    def _worked(self, trials: _Trials, stops: Stops) -> _Trials:
-        offer, vessel = trials.offer, self._gaps.vessel[trials.gap]
-        port, hours = stops.port[offer], stops.hours[offer, vessel]
-        start = self._calendar.earliest_start(
-            vessel, trials.port, trials.free_at, port, stops.opens[offer], hours
-        )
-        cost = trials.cost + self._calendar.move_cost(vessel, trials.port, port) + stops.cost[offer, vessel]
-        return replace(trials, port=port, free_at=start + hours, cost=cost)[
-            start <= stops.closes[offer] + _ROUNDING
-        ]
+    def _with_room(self, trials: _Trials) -> _Trials:
+        gaps, offers = self._gaps, self._offers
+        fits = gaps.room[trials.gap] >= offers.room[trials.offer] - _ROUNDING
+        return trials[fits & (gaps.empty[trials.gap] | ~offers.sole[trials.offer])]
 
-    def _next_start(self, trials: _Trials) -> tuple[Floats, Floats]:
-        """When the planned operation that ends the gap would start, and the trial's cost by then."""
+    def _worked(self, trials: _Trials, stops: Stops) -> _Trials:
+        gaps, offer = self._gaps, trials.offer
+        vessel, port = gaps.vessel[trials.gap], stops.port[offer]
+        start = np.maximum(trials.free_at + gaps.move_hours(vessel, trials.port, port), stops.opens[offer])
+        cost = trials.cost + gaps.move_cost(vessel, trials.port, port) + stops.cost[offer, vessel]
+        worked = replace(trials, port=port, free_at=start + stops.hours[offer, vessel], cost=cost)
+        return worked[start <= stops.closes[offer] + _ROUNDING]
+
+    def _rejoined(self, trials: _Trials) -> _Trials:
+        """Those in time for the work that ends their gap, as they stand when it starts."""
         gaps, gap = self._gaps, trials.gap
         vessel, port = gaps.vessel[gap], np.where(gaps.last[gap], trials.port, gaps.work_port[gap])
-        start = self._calendar.earliest_start(
-            vessel, trials.port, trials.free_at, port, gaps.opens[gap], gaps.hours[gap]
-        )
-        return start, trials.cost + self._calendar.move_cost(vessel, trials.port, port)
+        start = np.maximum(trials.free_at + gaps.move_hours(vessel, trials.port, port), gaps.opens[gap])
+        cost = trials.cost + gaps.move_cost(vessel, trials.port, port)
+        return replace(trials, port=port, free_at=start, cost=cost)[start <= gaps.latest[gap] + _ROUNDING]
 
     def _past_planned_work(self, trials: _Trials) -> _Trials:
-        gaps, gap = self._gaps, trials.gap
-        start, cost = self._next_start(trials)
-        cost -= gaps.leg_cost[gap + 1]
-        moved = replace(
-            trials, gap=gap + 1, port=gaps.work_port[gap], free_at=start + gaps.hours[gap], cost=cost
-        )
-        return moved[start <= gaps.latest[gap] + _ROUNDING]
+        gaps, trials = self._gaps, self._rejoined(trials)
+        free_at, cost = trials.free_at + gaps.hours[trials.gap], trials.cost - gaps.leg_cost[trials.gap + 1]
+        return replace(trials, gap=trials.gap + 1, free_at=free_at, cost=cost)
 
     def _without_planned_work(self, trials: _Trials) -> _Trials:
         gaps, gap = self._gaps, trials.gap
         return replace(trials, gap=gap + 1, cost=trials.cost + gaps.worth[gap] - gaps.leg_cost[gap + 1])
 
-    def _cheapest(self, trials: _Trials, least: Floats) -> list[tuple[int, int, int, float]]:
-        """Rejoin the routes, lower `least`, and return (offer, first gap, gap, cost) of each new best."""
-        start, cost = self._next_start(trials)
-        trials = replace(trials, cost=cost)[
-            (start <= self._gaps.latest[trials.gap] + _ROUNDING) & (cost < least[trials.offer])
-        ]
-        if self._calendar.holds_up:
-            trials = trials[self._rest_is_in_time(trials)]
-        np.minimum.at(least, trials.offer, trials.cost)
-        best = trials[trials.cost == least[trials.offer]]
-        best = best[np.unique(best.offer, return_index=True)[1]]
-        return list(
-            zip(best.offer.tolist(), best.first.tolist(), best.gap.tolist(), best.cost.tolist(), strict=True)
-        )
-
-    def _rest_is_in_time(self, trials: _Trials) -> Flags:
-        """Gates and off-hire can stretch a delay, so follow it until waiting time has absorbed it."""
-        gaps = self._gaps
-        in_time = np.zeros(len(trials), dtype=bool)
-        trials = replace(trials, offer=np.arange(len(trials)))
-        while len(trials):
-            absorbed = gaps.last[trials.gap] | (self._next_start(trials)[0] <= gaps.start[trials.gap])
-            in_time[trials.offer[absorbed]] = True
-            trials = self._past_planned_work(trials[~absorbed])
-        return in_time
+    def _cheapest(self, kept: _Trials, trials: _Trials, to_beat: Floats) -> _Trials:
+        """Finish the trials' routes, and keep each offer's cheapest few. It lowers `to_beat`."""
+        gaps, trials = self._gaps, self._rejoined(trials)
+        gap, vessel = trials.gap, gaps.vessel[trials.gap]
+        ends_at = np.maximum(trials.free_at + gaps.to_end[gap], gaps.earliest_end[gap])
+        cost = trials.cost + gaps.hire[vessel] * (ends_at - gaps.ends_at[vessel])
+        cost += gaps.last[gap] * (gaps.end_value[gaps.port[gap]] - gaps.end_value[trials.port])
+        kept += replace(trials, cost=cost)[cost < to_beat[trials.offer]]
+        kept = kept[np.lexsort((kept.cost, kept.offer))]
+        rank = np.arange(len(kept)) - np.searchsorted(kept.offer, kept.offer)
+        dearest = kept[rank == _PLACES_KEPT - 1]
+        to_beat[dearest.offer] = dearest.cost
+        return kept[rank < _PLACES_KEPT]

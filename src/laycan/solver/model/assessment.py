@@ -1,7 +1,7 @@
 """The answer to "should we take this cargo?"."""
 
 from laycan.solver.model.fields import Document, Maybe
-from laycan.solver.model.plan import Plan
+from laycan.solver.model.plan import Plan, Voyage
 
 
 class VesselChoice(Document):
@@ -14,18 +14,21 @@ class VesselChoice(Document):
 
 
 class Assessment(Document):
-    """`break_even_freight` is a lump sum. `vessels` holds the best three; `plan` uses the first.
+    """`break_even_freight` is a gross lump sum. `vessels` holds the best three; `plan` uses the first.
 
-    Where no vessel can carry the cargo, `reason` says why and the figures are null.
+    `voyage` is the estimate of the voyage that carries it there. Where no plan with the cargo was found,
+    `reason` says why and the figures are null; it is `impossible` only where that is proven.
     """
 
     cargo: str
     feasible: bool
     worth_taking: bool
     reason: Maybe[str] = None
+    impossible: Maybe[bool] = None
     baseline_profit: float
     profit_change: float | None
     break_even_freight: float | None
     break_even_freight_per_unit: float | None
     vessels: list[VesselChoice]
+    voyage: Maybe[Voyage] = None
     plan: Plan | None

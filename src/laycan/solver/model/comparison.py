@@ -1,6 +1,8 @@
 """The VMI-against-COA document."""
 
-from laycan.solver.model.fields import Document, Maybe
+from pydantic import Field
+
+from laycan.solver.model.fields import Document, Instant, Maybe
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.scenario import ToleranceOption
 
@@ -9,6 +11,21 @@ class PairMovement(Document):
     pair: str
     parcels: int
     quantity: float
+
+
+class Laycan(Document):
+    from_: Instant = Field(alias="from")
+    to: Instant
+
+
+class AgreedLifting(Document):
+    """The nominal quantity and the windows that the COA gives a `parcel` of the arm's plan."""
+
+    pair: str
+    parcel: str
+    quantity: float
+    load_window: Laycan
+    discharge_window: Laycan
 
 
 class GainSplit(Document):
@@ -70,6 +87,7 @@ class CoaArm(Document):
     spread: Maybe[Spread] = None
     notes: Maybe[list[str]] = None
     pairs: list[PairMovement]
+    liftings: Maybe[list[AgreedLifting]] = None
     plan: Plan | None
 
 

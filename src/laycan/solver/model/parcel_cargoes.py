@@ -24,6 +24,10 @@ def lifting_as_cargo(problem: Problem, pair: Pair, lifting: Lifting, name: str) 
     source, sink = problem.storages[pair.source], problem.storages[pair.sink]
     room = max(lifting.size.least, lifting.size.reserved)
     roomy = np.array([vessel.capacity >= room * (1 - ROUNDING) for vessel in problem.vessels], dtype=bool)
+    for port in (source.port, sink.port):
+        roomy &= problem.may_call[:, port] & (
+            problem.most_aboard[:, port] >= lifting.size.least * (1 - ROUNDING)
+        )
     return Cargo(
         id=name,
         spot=False,
@@ -34,7 +38,8 @@ def lifting_as_cargo(problem: Problem, pair: Pair, lifting: Lifting, name: str) 
         freight=0.0,
         freight_per_unit=pair.freight_per_unit,
         relet_cost=0.0,
-        vessels=roomy & problem.may_call[:, source.port] & problem.may_call[:, sink.port],
+        vessels=roomy,
+        sole=pair.sole,
     )
 
 
@@ -61,7 +66,8 @@ def parcels_aboard(problem: Problem, pair: Pair, lost: float = 0.0) -> list[Parc
             problem, pair, Lifting(Size(quantity, quantity, quantity), due, due), parcel.id
         )
         carrier = np.arange(len(problem.vessels)) == parcel.vessel
-        parcels.append(ParcelCargo(pair, number, replace(cargo, vessels=carrier, aboard=parcel.vessel)))
+        cargo = replace(cargo, vessels=carrier, aboard=parcel.vessel, compartments=parcel.compartments)
+        parcels.append(ParcelCargo(pair, number, cargo))
     return parcels
 
 
@@ -83,12 +89,12 @@ def with_cargo_steps(draft: Draft, parcels: Sequence[ParcelCargo], first_cargo: 
     cargo_of = {
         (storage, parcel.number): cargo
         for cargo, parcel in enumerate(parcels, first_cargo)
-        for storage in (parcel.pair.source, parcel.pair.sink)
+        for storage in (parcel.pair.source, parcel.pair.sink)[parcel.cargo.aboard != NONE :]
     }
 
     def restated(step: Step) -> Step:
         cargo = cargo_of.get((step.storage, step.parcel))
-        return step if cargo is None else replace(step, cargo=cargo, storage=NONE, parcel=NONE)
+        return step if cargo is None else replace(step, cargo=cargo, storage=NONE, parcel=NONE, pair=NONE)
 
     return [[restated(step) for step in route] for route in draft]
 
@@ -99,6 +105,6 @@ def _stop(problem: Problem, storage: Storage, window: Window, quantity: float) -
         port=storage.port,
         window=window,
         hours_per_unit=storage.hours_per_unit,
-        fixed_hours=np.full(fleet, storage.setup_hours),
+        fixed_hours=np.full(fleet, storage.setup_hours + storage.transfer_hours),
         cost=np.full(fleet, storage.setup_cost + storage.cost_per_unit * quantity),
     )

@@ -94,7 +94,7 @@ class _Assessor:
     def run(self) -> Assessment:
         reason, detail = self._why_left()
         if reason in ("no_vessel_fits", "out_of_reach"):
-            return self._refusal(detail)
+            return self._refusal(detail, impossible=True)
         self._search_without()
         untried = self._cargo.vessels.copy()
         for _ in range(self._places):
@@ -171,6 +171,7 @@ class _Assessor:
             return self._refusal(stopped if self._effort.cancelled else failed)
         choices = [self._choice(plan) for plan in plans]
         best = explain(self._taking, plans[0])
+        voyages = (voyage for route in best.routes for voyage in route.voyages or ())
         return Assessment(
             cargo=self._cargo.id,
             feasible=True,
@@ -180,16 +181,18 @@ class _Assessor:
             break_even_freight=choices[0].break_even_freight,
             break_even_freight_per_unit=choices[0].break_even_freight / self._quantity(best),
             vessels=choices,
+            voyage=next((each for each in voyages if self._cargo.id in each.carries), None),
             plan=best.model_copy(update={"changes": diff_plans(self._given, best)}),
         )
 
     def _choice(self, plan: Plan) -> VesselChoice:
         change, carried = plan.profit - self._without.plan.profit, carriers(plan)
         freight = self._cargo.freight + self._cargo.freight_per_unit * self._quantity(plan)
+        commission = self._taking.scenario.cargoes[-1].commission_percent or 0.0
         return VesselChoice(
             vessel=carried[self._cargo.id],
             profit_change=change,
-            break_even_freight=max(0.0, freight - change),
+            break_even_freight=max(0.0, freight - change) / (1 - commission / 100),
             cargoes_dropped=[cargo for cargo in carriers(self._without.plan) if cargo not in carried],
         )
 
@@ -201,12 +204,13 @@ class _Assessor:
         explained = explain(self._taking, self._taking.plan(self._without.draft))
         return next((each.reason, each.detail) for each in explained.unserved if each.cargo == self._cargo.id)
 
-    def _refusal(self, reason: str) -> Assessment:
+    def _refusal(self, reason: str, *, impossible: bool = False) -> Assessment:
         return Assessment(
             cargo=self._cargo.id,
             feasible=False,
             worth_taking=False,
             reason=reason,
+            impossible=impossible,
             baseline_profit=self._without.plan.profit,
             profit_change=None,
             break_even_freight=None,

@@ -158,7 +158,7 @@ def test_in_a_replan_the_coa_covers_what_is_left_to_move():
     result = compare(scenario, QUICK, baseline=baseline, as_of=first.end + timedelta(hours=1))
     for arm in result.coa:
         assert arm.feasible, arm.reason
-        assert loadings(arm.plan)[0] == first
+        assert loadings(arm.plan)[0].identity == first.identity
         assert arm.pairs[0].quantity == pytest.approx(460)
         assert check(scenario, arm.plan).feasible
 

@@ -12,7 +12,7 @@ from laycan.solver.model.problem import Size
 from laycan.solver.model.resolving import resolve
 from laycan.solver.model.stock_windows import is_empty, operation_windows
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.questions.compare.coa import contracts
+from laycan.solver.questions.compare.contracts import contracts
 from laycan.solver.questions.compare.programmes import MOST_PROGRAMMES, NOTHING_TO_LIFT
 from tests.support.handmade import storage, vessel, with_pair
 from tests.support.scenarios import period

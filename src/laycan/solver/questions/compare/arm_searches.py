@@ -88,7 +88,7 @@ class ArmSearches:
         for arm in searched:
             arm.cut_short = True
             report = partial(self._improved, arm) if publishing else None
-            arm.record(self._options, *effort.search(arm.problem(), report))
+            arm.record(self._options, *effort.search(arm.problem(self._options.method), report))
             arm.cut_short = effort.cancelled
             if arm.cut_short:
                 return False

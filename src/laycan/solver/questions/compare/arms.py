@@ -4,12 +4,13 @@ from collections.abc import Container
 from dataclasses import replace
 
 from laycan.solver.explaining import explain
-from laycan.solver.model.draft import Draft, Outcome
-from laycan.solver.model.options import ArmTerms, Options
+from laycan.solver.model.draft import Draft, Outcome, Step
+from laycan.solver.model.options import ArmTerms, Method, Options
 from laycan.solver.model.plan import Plan, SolverReport
-from laycan.solver.model.problem import Problem
-from laycan.solver.questions.compare.coa import CoaProblem, contracts
-from laycan.solver.questions.compare.conformity import conform, why_out_of_reach
+from laycan.solver.model.problem import Lifting, Pair, Problem
+from laycan.solver.questions.compare.coa import CoaProblem
+from laycan.solver.questions.compare.conformity import conform, liftings_of, why_out_of_reach
+from laycan.solver.questions.compare.contracts import contracts
 from laycan.solver.questions.compare.programmes import Contract
 from laycan.solver.questions.plan import solver_report
 from laycan.solver.questions.ranking import is_no_worse
@@ -34,7 +35,7 @@ class Arm:
         self._explained: Plan | None = None
         self._incumbent: tuple[Draft, Plan] | None = None
 
-    def problem(self) -> Problem:
+    def problem(self, method: Method) -> Problem:
         problem = self.situation.problem
         return replace(problem, warm_start=self._draft) if self.plan else problem
 
@@ -116,8 +117,8 @@ class BoundArm(Arm):
         agreed = tuple(each.under_vmi() if pair in pairs else each for pair, each in enumerate(self.agreed))
         return BoundArm(self.situation, agreed)
 
-    def problem(self) -> Problem:
-        return self._coa.starting_from(super().problem().warm_start)
+    def problem(self, method: Method) -> Problem:
+        return self._coa.starting_from(super().problem(method).warm_start, method)
 
     def found(self, draft: Draft) -> None:
         self._hold(self._coa.restored(draft))
@@ -153,6 +154,10 @@ class ArmUnderCoa(BoundArm):
         if terms.option == "molco" and self.agreed:
             self.reserves = 1 + terms.tolerance_percent / 100
 
+    def liftings(self) -> list[tuple[Pair, Step, Lifting]]:
+        """Each loading of its plan, with the lifting that it performs."""
+        return liftings_of(self.situation.problem, self.agreed, self._draft) if self.plan else []
+
     def why_infeasible(self) -> str:
         if self.faults:
             return " ".join(self.faults)
@@ -160,7 +165,7 @@ class ArmUnderCoa(BoundArm):
             return "Not searched: the comparison has not got this far."
         failed = {violation.pair for violation in self.plan.violations}
         for pair, contract in self._by_pair:
-            if pair.id in failed and (miss := why_out_of_reach(self.situation.problem, pair, contract)):
+            if pair.id in failed and (miss := why_out_of_reach(self.situation, pair, contract)):
                 return miss
         told = [violation.message.rstrip(".") + "." for violation in self.plan.violations[:_VIOLATIONS_TOLD]]
         return f"The search found no plan that keeps both the COA and the rules. {' '.join(told)}"

@@ -1,17 +1,20 @@
 """Holds a draft against the COA's windows and sizes, of which the checker knows nothing."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from scipy.optimize import linear_sum_assignment
 
-from laycan.solver.explaining.reach import reach
+from laycan.solver.explaining.reach import Reaching
+from laycan.solver.explaining.verdicts import beyond_reach
 from laycan.solver.model.draft import Draft, Step
 from laycan.solver.model.message_text import figure
 from laycan.solver.model.parcel_cargoes import lifting_as_cargo
 from laycan.solver.model.plan import Violation
 from laycan.solver.model.problem import Lifting, Pair, Problem
 from laycan.solver.questions.compare.programmes import Contract, Programme
+from laycan.solver.situation import Situation
 
 _ROUNDING_HOURS = 1 / 3600
 _ROUNDING_SHARE = 1e-6
@@ -32,24 +35,9 @@ class _Breach(NamedTuple):
 
 def conform(problem: Problem, agreed: tuple[Contract, ...], draft: Draft) -> tuple[Draft, list[Violation]]:
     """The draft with each parcel reserving what its lifting does, and the terms it breaks."""
-    steps = {(step.storage, step.parcel): step for route in draft for step in route}
     reserved: dict[Step, float] = {}
     violations = []
-    for pair, contract in zip(problem.pairs, agreed, strict=True):
-        parcels = [
-            _Parcel(step, steps[pair.sink, number])
-            for (storage, number), step in steps.items()
-            if storage == pair.source and (pair.sink, number) in steps
-        ]
-        if contract.vmi_total is not None:
-            violations += [_violation(pair, each) for each in _wrong_total(contract.vmi_total, parcels)]
-            continue
-        matches = [
-            _match(problem, each, parcels) for each in contract.programmes if len(each) == len(parcels)
-        ]
-        matched, breaches = min(matches, key=lambda match: len(match[1]), default=([], None))
-        if breaches is None:
-            breaches = [_wrong_count(contract, len(parcels))]
+    for pair, matched, breaches in _performance(problem, agreed, draft):
         reserved |= {step: lifting.size.reserved for lifting, parcel in matched for step in parcel}
         violations += [_violation(pair, breach) for breach in breaches]
     return [
@@ -58,18 +46,54 @@ def conform(problem: Problem, agreed: tuple[Contract, ...], draft: Draft) -> tup
     ], violations
 
 
-def why_out_of_reach(problem: Problem, pair: Pair, contract: Contract) -> str | None:
+def liftings_of(
+    problem: Problem, agreed: tuple[Contract, ...], draft: Draft
+) -> list[tuple[Pair, Step, Lifting]]:
+    return [
+        (pair, parcel.load, lifting)
+        for pair, matched, _ in _performance(problem, agreed, draft)
+        for lifting, parcel in matched
+    ]
+
+
+def why_out_of_reach(situation: Situation, pair: Pair, contract: Contract) -> str | None:
     """Where every programme has a lifting that no vessel could make, the nearest of those misses."""
-    misses = []
+    problem, misses = situation.problem, []
+    reaching = Reaching(problem)
     for programme in contract.programmes:
-        reached = reach(problem, [lifting_as_cargo(problem, pair, lifting, pair.id) for lifting in programme])
-        missed = [(each.miss, number) for number, each in enumerate(reached, 1) if each.miss]
-        if not missed:
+        cargoes = (lifting_as_cargo(problem, pair, lifting, pair.id) for lifting in programme)
+        for number, cargo in enumerate(cargoes, 1):
+            if not (reach := reaching.reach(cargo)).able:
+                miss = beyond_reach(situation, cargo, reach)
+                lifting = f"lifting {number} of {len(programme)} {'is' if miss.late_hours else 'seems'}"
+                misses.append((miss.late_hours or float("inf"), lifting, miss.detail))
+                break
+        else:
             return None
-        miss, number = missed[0]
-        misses.append((miss.late_hours or float("inf"), f"lifting {number} of {len(programme)}", miss.detail))
     _, lifting, detail = min(misses)
-    return f"Pair {pair.id}: {lifting} is out of reach. {detail}"
+    return f"Pair {pair.id}: {lifting} out of reach. {detail}"
+
+
+def _performance(
+    problem: Problem, agreed: tuple[Contract, ...], draft: Draft
+) -> Iterator[tuple[Pair, list[tuple[Lifting, _Parcel]], list[_Breach]]]:
+    """For each pair, its parcels by the liftings of the programme they come nearest, and what they break."""
+    steps = {(problem.pair_of(step), step.parcel, step.loads): step for route in draft for step in route}
+    for index, (pair, contract) in enumerate(zip(problem.pairs, agreed, strict=True)):
+        parcels = [
+            _Parcel(step, steps[index, number, False])
+            for (owner, number, loads), step in steps.items()
+            if owner == index and loads and (index, number, False) in steps
+        ]
+        if contract.vmi_total is not None:
+            yield pair, [], _wrong_total(contract.vmi_total, parcels)
+        elif fitting := [each for each in contract.programmes if len(each) == len(parcels)]:
+            yield (
+                pair,
+                *min((_match(problem, each, parcels) for each in fitting), key=lambda match: len(match[1])),
+            )
+        else:
+            yield pair, [], [_wrong_count(contract, len(parcels))]
 
 
 def _match(

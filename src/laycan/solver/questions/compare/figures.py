@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from laycan.solver.model.comparison import (
+    AgreedLifting,
     CoaArm,
     Comparison,
     GainSplit,
+    Laycan,
     PairGain,
     PairMovement,
     PieceResult,
@@ -78,8 +80,37 @@ def _coa_arm(arm: ArmUnderCoa, vmi: VmiArm, like_for_like: VmiArm | None) -> Coa
         extra_quantity=round(sum(each.quantity for each in vmi.pairs) - moved, 6) + 0.0 if feasible else None,
         break_even_rebate_per_unit=_per_unit(like_gain, moved),
         pairs=pairs,
+        liftings=_liftings(arm, plan) if plan else None,
         plan=plan,
     )
+
+
+def _liftings(arm: ArmUnderCoa, plan: Plan) -> list[AgreedLifting]:
+    """The plan names its parcels, and the draft does not; a loading is known by its pair and its start."""
+    clock, storages = arm.situation.problem.clock, arm.situation.problem.storages
+    operations = (op for route in plan.routes for call in route.calls for op in call.operations)
+    loadings = [op for op in operations if op.parcel and op.action == "load"]
+    liftings = []
+    for pair, step, lifting in arm.liftings():
+        own = [op for op in loadings if op.storage == storages[pair.source].id and op.pair in (None, pair.id)]
+        loading = min(
+            own, key=lambda op: (abs(clock.hours(op.start) - step.start), abs(op.quantity - step.quantity))
+        )
+        loadings.remove(loading)
+        load, discharge = (
+            Laycan.model_validate({"from": clock.moment(opens), "to": clock.moment(closes)})
+            for opens, closes in (lifting.load_window, lifting.discharge_window)
+        )
+        liftings.append(
+            AgreedLifting(
+                pair=pair.id,
+                parcel=loading.parcel or "",
+                quantity=lifting.size.nominal,
+                load_window=load,
+                discharge_window=discharge,
+            )
+        )
+    return liftings
 
 
 def _per_unit(gain: float | None, quantity: float) -> float | None:
@@ -100,7 +131,9 @@ def _gain_split(vmi: Plan, coa: Plan) -> GainSplit:
         spot_freight=ours.spot - theirs.spot,
         contract_freight=ours.contract - theirs.contract,
         pair_freight=ours.pairs - theirs.pairs,
-        costs=(coa.revenue - coa.profit) - (vmi.revenue - vmi.profit),
+        network_sales=ours.network - theirs.network if ours.network or theirs.network else None,
+        end_value=vmi.end_value - coa.end_value if vmi.end_value or coa.end_value else None,
+        costs=coa.costs.total - vmi.costs.total,
     )
 
 

@@ -8,7 +8,13 @@ from laycan.solver.model.message_text import figure
 from laycan.solver.model.options import ArmTerms
 from laycan.solver.model.parcel_cargoes import lifting_as_cargo
 from laycan.solver.model.problem import Lifting, Pair, Problem, Size, Storage, Window
-from laycan.solver.model.stock_windows import ROUNDING, is_empty, least_total, operation_windows
+from laycan.solver.model.stock_windows import (
+    ROUNDING,
+    is_empty,
+    least_total,
+    most_moved_by,
+    operation_windows,
+)
 
 Programme = tuple[Lifting, ...]
 
@@ -22,11 +28,13 @@ class Contract:
     """What a pair may be served by. With no programme, `fault` says why.
 
     With `vmi_total` it has gone over to VMI, and is bound only to load that much.
+    `source` is its share of a source that feeds several pairs.
     """
 
     programmes: tuple[Programme, ...]
     fault: str | None = None
     vmi_total: float | None = None
+    source: Storage | None = None
 
     @property
     def total(self) -> float:
@@ -34,7 +42,7 @@ class Contract:
         return self.vmi_total or sum(lifting.size.nominal for each in self.programmes[:1] for lifting in each)
 
     def under_vmi(self) -> "Contract":
-        return Contract((), vmi_total=self.total) if self.total else self
+        return replace(self, programmes=(), vmi_total=self.total) if self.total else self
 
 
 NOTHING_TO_LIFT = Contract(((),))
@@ -46,6 +54,14 @@ def derived_contract(problem: Problem, pair: Pair, terms: ArmTerms, laycan_days:
     total = least_total(problem.storages[pair.source], problem.storages[pair.sink], problem.horizon, aboard)
     if total == 0:
         return NOTHING_TO_LIFT
+    for storage, brought in ((problem.storages[pair.source], 0.0), (problem.storages[pair.sink], aboard)):
+        limit, most = (
+            storage.end_min if storage.supplies else storage.end_max,
+            most_moved_by(storage, problem.horizon),
+        )
+        if math.isfinite(limit) and total + brought > most * (1 + ROUNDING):
+            allowed = f"{storage.id} allows only {figure(max(0.0, most - brought))} by the scenario's end"
+            return Contract((), f"{figure(total)} must be moved, but {allowed}")
     fewest = math.ceil(total / pair.max_quantity * (1 - ROUNDING))
     if fewest > pair.max_visits:
         return Contract(
@@ -176,7 +192,7 @@ def _narrowed(problem: Problem, pair: Pair, lifting: Lifting, laycan_days: float
     able = [(index, vessel) for index, vessel in enumerate(problem.vessels) if cargo.vessels[index]]
     first_arrival = min(vessel.open_at + hours[index, vessel.open_port, load_port] for index, vessel in able)
     voyage = hours[cargo.vessels, load_port, discharge_port].min() + problem.ports[discharge_port].call_hours
-    loading = problem.storages[pair.source].setup_hours
+    loading = float(cargo.load.fixed_hours[0])
     loading += cargo.load.hours_per_unit * max(lifting.size.most, lifting.size.reserved)
     usable = _overlap(window, Window(first_arrival, lifting.discharge_window.closes - voyage - loading))
     if is_empty(usable):
