@@ -64,8 +64,11 @@ def run_job(http: httpx.Client, kind: str, scenario_id: str) -> Any:
 def print_plan(plan: Any) -> None:
     print(f"\nPlan: {'feasible' if plan['feasible'] else 'infeasible'}, profit {plan['profit']:,.0f}")
     for route in plan["routes"]:
-        print(f"\n  {route['vessel']} (TCE {route['performance']['tce_per_day']:,.0f} a day)")
+        print(f"\n  {route['vessel']} (TCE {route['performance'].get('voyage_tce_per_day', 0):,.0f} a day)")
         for call in route["calls"]:
+            if passage := call.get("passage"):
+                way = "".join(f" by {canal}" for canal in passage["via"])
+                print(f"{'':22}{passage['distance_nm']:,.0f} nm{way} at {passage['speed_knots']:.1f} knots")
             for work in call["operations"]:
                 when, what = work["start"][:16].replace("T", " "), work.get("cargo") or work["parcel"]
                 print(f"    {when}  {call['port']}  {work['action']:<9} {work['quantity']:>7,.0f}  {what}")
@@ -79,7 +82,7 @@ def print_comparison(comparison: Any) -> None:
     for arm in comparison["coa"]:
         name = f"{arm['option'].upper()} {arm['tolerance_percent']:g}%"
         outcome = (
-            f"profit {arm['profit']:>12,.0f}   VMI gains {arm['gain']:>9,.0f}"
+            f"profit {arm['profit']:>12,.0f}   like for like, VMI gains {arm['like_for_like_gain']:>9,.0f}"
             if arm["feasible"]
             else arm["reason"]
         )
@@ -89,7 +92,7 @@ def print_comparison(comparison: Any) -> None:
 def main() -> None:
     print("Starting the service. The first run compiles the search, which takes about a minute.", flush=True)
     with running_service() as http:
-        scenario = http.post("/v1/scenarios", json=examples.load("atlantic")).raise_for_status().json()
+        scenario = http.post("/v1/scenarios", json=examples.load("dry-bulk")).raise_for_status().json()
         print_plan(run_job(http, "plan", scenario["id"]))
         print_comparison(run_job(http, "comparison", scenario["id"]))
     print("\nFor the dashboard, run `make serve` and open http://127.0.0.1:8000")

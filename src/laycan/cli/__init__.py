@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from laycan.cli import generate, keys, planning, scenarios, service
+from laycan.cli import generate, keys, planning, rolling, scenarios, service
+from laycan.cli.failures import GuardedGroup
 
 
 def _print_version(asked: bool) -> None:
@@ -22,16 +23,24 @@ def _root(
         bool, typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True)
     ] = False,
 ) -> None:
-    """Fleet planning for tramp and bulk shipping. Exit status: 0 feasible, 1 infeasible, 2 bad input."""
+    """Fleet planning for tramp and bulk shipping.
+
+    Exit status: 0 feasible, 1 infeasible, 2 bad input, 3 a fault of Laycan's own.
+    """
 
 
 def build_app() -> typer.Typer:
     app = typer.Typer(
-        name="laycan", no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+        cls=GuardedGroup,
+        name="laycan",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
     )
     app.callback()(_root)
     planning.register(app)
     scenarios.register(app)
+    rolling.register(app)
     generate.register(app)
     service.register(app)
     keys.register(app)

@@ -1,12 +1,13 @@
 """The command that writes generated scenarios."""
 
+from inspect import signature
 from typing import Annotated, Any, Literal
 
 import typer
 
 from laycan.cli import parameters as given
 
-_TRAMP, _NETWORK = "Only for tramp", "Only for network"
+_TRAMP, _NETWORK = "Cargoes and pairs", "Networks"
 
 
 def register(app: typer.Typer) -> None:
@@ -23,17 +24,19 @@ def _feature(text: str) -> Any:
 
 def generate(
     kind: Annotated[
-        Literal["tramp", "network"],
-        typer.Argument(help="Cargoes and inventory pairs, or a distribution network."),
+        Literal["tramp", "network", "desk", "mixed"],
+        typer.Argument(help="Cargoes and pairs; a network; a desk with voyage economics; or a mix of parts."),
     ] = "tramp",
     output: given.ScenarioOutput = "-",
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same scenario.")] = 1,
-    vessels: Annotated[int | None, _count("Default: 4, or 2 in a network.")] = None,
-    days: Annotated[int | None, _count("From start to end. Default: 90, or 15 in a network.")] = None,
-    cargoes: Annotated[int | None, _count("Not counting the pairs. Default: 10.", _TRAMP)] = None,
-    pairs: Annotated[int | None, _count("Inventory pairs. Default: 2.", _TRAMP)] = None,
+    vessels: Annotated[int | None, _count("Default: 4; network 2, desk 6, mixed 3.")] = None,
+    days: Annotated[
+        int | None, _count("From start to end. Default: 90; network 15, desk 150, mixed 30.")
+    ] = None,
+    cargoes: Annotated[int | None, _count("Not counting the pairs. Default: 10; desk 30.", _TRAMP)] = None,
+    pairs: Annotated[int | None, _count("Inventory pairs. Default: 2; mixed 1.", _TRAMP)] = None,
     max_visits: Annotated[int | None, _count("Of each pair. Default: 4.", _TRAMP)] = None,
-    ports: Annotated[int | None, _count("Plants and terminals. Default: 4.", _NETWORK)] = None,
+    ports: Annotated[int | None, _count("Plants and terminals. Default: 4; mixed 6.", _NETWORK)] = None,
     products: Annotated[int | None, _count("Default: 2.", _NETWORK)] = None,
     port_hours: Annotated[bool | None, _feature("Most ports open only by day.")] = None,
     berths: Annotated[bool | None, _feature("Ports have few berths.")] = None,
@@ -42,23 +45,22 @@ def generate(
 ) -> None:
     """Write a generated scenario of any size, for trials and benchmarks."""
     from laycan.cli import inputs, outputs
+    from laycan.solver import generating
     from laycan.solver.errors import FieldError, InvalidInputError
-    from laycan.solver.generating import generate_network, generate_tramp
 
     target = outputs.Output(output, folders=True)
-    own: dict[str, dict[str, Any]] = {
-        "tramp": _set(cargoes=cargoes, pairs=pairs, max_visits=max_visits),
-        "network": _set(ports=ports, products=products, port_hours=port_hours)
-        | _set(berths=berths, shortages=shortages, direct=direct),
-    }
-    arguments = own.pop(kind) | _set(vessels=vessels, days=days, seed=seed)
-    ((other, misplaced),) = own.items()
+    generator = getattr(generating, f"generate_{kind}")
+    arguments = _set(
+        vessels=vessels, days=days, seed=seed, cargoes=cargoes, pairs=pairs, max_visits=max_visits
+    )
+    arguments |= _set(ports=ports, products=products, port_hours=port_hours, berths=berths)
+    arguments |= _set(shortages=shortages, direct=direct)
     with inputs.naming_flags():
-        if misplaced:
+        if misplaced := [name for name in arguments if name not in signature(generator).parameters]:
             raise InvalidInputError(
-                FieldError(name, f"is only for `generate {other}`; remove it") for name in misplaced
+                FieldError(name, f"is not for `generate {kind}`; remove it") for name in misplaced
             )
-        scenario = generate_tramp(**arguments) if kind == "tramp" else generate_network(**arguments)
+        scenario = generator(**arguments)
     target.save_scenario(scenario)
 
 

@@ -26,6 +26,7 @@ def test_days_and_earnings_add_up_for_a_vessel_and_the_fleet():
             "sailing_cost": 2000,
         }
         | {"port_cost": 200, "tce_per_day": 2800 / 9, "fuel_tonnes": 42, "co2_tonnes": 42 * 3.114}
+        | {"voyage_tce_per_day": 2800 / 2.5}
     )
     assert (plan.fleet.idle_days, plan.fleet.fuel_tonnes) == (16.5, 42)
     assert plan.fleet.tce_per_day == pytest.approx(2800 / 19)

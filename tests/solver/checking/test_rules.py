@@ -352,7 +352,7 @@ def test_rule_10_profit_is_freight_less_every_cost():
     plan = checked(scenario, V1=trip(), V2=parcel_trip(150, 300))
     assert plan.feasible
     assert plan.freight.model_dump() == {"contract": 0, "spot": 6000, "pairs": 600, "network": 0}
-    assert plan.costs.model_dump() == pytest.approx(
+    assert plan.costs.model_dump(exclude_defaults=True) == pytest.approx(
         {"sailing": 2234, "port": 431, "relet": 700, "shortage": 310}
     )
     assert plan.profit == pytest.approx(6600 - 3675)

@@ -60,7 +60,7 @@ def test_a_leg_serves_both_ways_unless_the_reverse_or_a_vessels_own_is_given():
         {"from": "B", "to": "A", "hours": 48},
         {"from": "C", "to": "A", "vessel": "V2", "hours": 5, "cost": 7},
     ]
-    sailing = resolved(scenario).sailing
+    sailing = resolve(parse_scenario(scenario), also_between="ABC").sailing
     assert sailing.hours.tolist() == [
         [[0, 24, 24], [48, 0, 24], [24, 24, 0]],
         [[0, 24, 5], [48, 0, 24], [5, 24, 0]],

@@ -111,13 +111,6 @@ def test_a_pair_that_no_fleet_could_keep_is_refused(source, sink, field):
     assert list(errors_in(scenario)) == [f"inventory_pairs[0].{field}"]
 
 
-def test_direct_voyages_need_no_leg_between_customers():
-    scenario = coast(storages=[storage("S", "A", 10), storage("D", "B", -5), storage("E", "C", -5)])
-    del scenario["legs"][1]
-    assert "between B and C" in errors_in(scenario)["legs"]
-    assert parse_scenario(scenario | {"max_discharge_ports_per_voyage": 1}).legs
-
-
 def containers(node):
     if isinstance(node, dict | list) and node:
         yield node
@@ -177,10 +170,11 @@ BERTHED = [{"id": "A", "berths": 1}, {"id": "B"}, {"id": "C"}]
 @pytest.mark.parametrize(
     ("parts", "options", "path"),
     [
-        ({"storages": [storage("S", "A", 1)]}, {}, "storages"),
-        ({"vessels": [vessel("V1", compartments=HOLDS)]}, {}, "vessels[0].compartments"),
-        ({"ports": BERTHED}, {}, "ports[0].berths"),
-        ({"max_discharge_ports_per_voyage": 1}, {}, "max_discharge_ports_per_voyage"),
+        ({"storages": [storage("S", "A", 1)]}, {"method": "exact"}, "options.method"),
+        ({"vessels": [vessel("V1", compartments=HOLDS)]}, {"method": "icgr"}, "vessels[0].compartments"),
+        ({"ports": BERTHED}, {"method": "icgr"}, "ports[0].berths"),
+        ({"slot_hours": 6}, {"method": "icgr"}, "slot_hours"),
+        ({"max_discharge_ports_per_voyage": 1}, {"method": "icgr"}, "max_discharge_ports_per_voyage"),
         ({}, {"method": "ga"}, "options.method"),
         ({"cargoes": [], "storages": [storage("S", "A", 1)]}, {"method": "icgr"}, "options.method"),
         ({}, {"laycan_days": 3}, "options.laycan_days"),

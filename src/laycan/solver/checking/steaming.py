@@ -112,7 +112,8 @@ class Options:
             hours = way.hours or 0.0
             tonnes = hours / 24 * (self._curve[0][1] if self._curve else vessel.fuel_per_sailing_day or 0)
         else:
-            hours, tonnes = self._miles(way) / knots, self._miles(way) * self._fuel_per_mile(knots)
+            hours = self._miles(way) / knots
+            tonnes = hours / 24 * self._fuel_per_day(knots)
         in_eca = tonnes * (way.eca_nm or 0) / way.distance_nm if way.distance_nm else 0.0
         burnt = (grades.sea, tonnes - in_eca), (grades.eca, in_eca)
         running = hours / 24 * (vessel.cost_per_sailing_day or 0) if way.cost is None else way.cost
@@ -129,13 +130,13 @@ class Options:
             too_deep=max((excess_draft(self._track, aboard, c.max_draft_m) for c in canals), default=0.0),
         )
 
-    def _fuel_per_mile(self, knots: float) -> float:
-        """Linear in hours per mile between the neighbouring speeds."""
+    def _fuel_per_day(self, knots: float) -> float:
+        """Fuel per mile is linear in hours per mile between the neighbouring speeds."""
         for (slow, slow_fuel), (fast, fast_fuel) in pairwise(self._curve):
-            if knots <= fast:
+            if slow < knots < fast:
                 share = (1 / slow - 1 / knots) / (1 / slow - 1 / fast)
-                return ((1 - share) * slow_fuel / slow + share * fast_fuel / fast) / 24
-        return self._curve[-1][1] / 24 / knots
+                return knots * ((1 - share) * slow_fuel / slow + share * fast_fuel / fast)
+        return dict(self._curve)[knots]
 
 
 def excess_draft(track: Track, aboard: float, max_draft_m: float | None) -> float:

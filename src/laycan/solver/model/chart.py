@@ -30,7 +30,7 @@ class Chart:
     """`ports` are the scenario's that are in use or named in `also`. `vias` are the sets of canals met."""
 
     def __init__(self, scenario: Scenario, also: Iterable[str] = ()) -> None:
-        in_use = {*_ports_in_use(scenario), *also}
+        in_use = {*ports_in_use(scenario), *also}
         self.ports = [port for port in scenario.ports if port.id in in_use]
         self.index = {port.id: index for index, port in enumerate(self.ports)}
         legs_of: dict[str | None, list[Leg]] = {None: []}
@@ -113,7 +113,7 @@ def _via(canals: Iterable[str] | None) -> Via:
     return tuple(sorted(canals or ()))
 
 
-def _ports_in_use(scenario: Scenario) -> set[str]:
+def ports_in_use(scenario: Scenario) -> set[str]:
     reported = scenario.actuals.positions if scenario.actuals else []
     return {
         *(vessel.open_port for vessel in scenario.vessels),

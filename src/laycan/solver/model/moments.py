@@ -30,6 +30,10 @@ def in_utc(moment: datetime, zone: tzinfo = UTC) -> datetime:
     return (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(UTC)
 
 
+def iso_moment(moment: datetime) -> str:
+    return in_utc(moment).isoformat().replace("+00:00", "Z")
+
+
 def format_moment(moment: datetime) -> str:
     """A moment as people read it in a message."""
     return (in_utc(moment) + timedelta(seconds=30)).strftime("%Y-%m-%d %H:%M UTC")

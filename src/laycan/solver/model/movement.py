@@ -48,3 +48,12 @@ def next_departure(
     while (on_hire := next_on_hire(off_hire, departure, sailing_hours)) > departure:
         departure = next_open(gate, on_hire)
     return departure
+
+
+def passage_end(departure: float, hours: float, stoppages: tuple[Window, ...]) -> float:
+    """Of a passage that has begun, and so is interrupted by the sorted, disjoint stoppages."""
+    arrival = departure + hours
+    for stoppage in stoppages:
+        if stoppage.opens < arrival - _SLACK and stoppage.closes > departure:
+            arrival += stoppage.closes - max(stoppage.opens, departure)
+    return arrival

@@ -1,17 +1,33 @@
 """Remarks on a sound scenario: what was assumed, and figures that may not mean what their author thinks."""
 
+from collections import Counter
 from collections.abc import Iterator
 
+from laycan.solver import geography
 from laycan.solver.model.bunkers import DEFAULT_CO2_PER_TONNE
+from laycan.solver.model.chart import ports_in_use
 from laycan.solver.model.message_text import listed
 from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.validation.passages import leg_notes
 
 # A net cost of reletting this near the whole freight is more likely the gross price.
 _SUSPECT_RELET_SHARE = 0.8
 
 
 def notes_on(scenario: Scenario) -> list[str]:
-    return [*_on_relets(scenario), *_on_storages(scenario), *_on_fuels(scenario)]
+    ports = [*_on_ports(scenario), *leg_notes(scenario)]
+    return [*ports, *_on_relets(scenario), *_on_storages(scenario), *_on_fuels(scenario)]
+
+
+def _on_ports(scenario: Scenario) -> Iterator[str]:
+    """Only where a distance or the price of emissions turns on what the port was taken to be."""
+    in_use = ports_in_use(scenario)
+    ends = {frozenset((leg.from_, leg.to)) for leg in scenario.legs if leg.from_ != leg.to}
+    legs_at = Counter(port for both in ends if both <= in_use for port in both)
+    for port in (port for port in scenario.ports if port.id in in_use):
+        estimated = port.lat is None and legs_at[port.id] < len(in_use) - 1
+        if (estimated or (scenario.fuels and port.ets is None)) and (note := geography.port_notes(port)):
+            yield note
 
 
 def _on_relets(scenario: Scenario) -> Iterator[str]:

@@ -75,6 +75,7 @@ class Vessel:
     hire_per_hour: float = 0.0
     full_cargoes: bool = False
     cost_if_used: float = 0.0
+    under_way: bool = False
 
 
 @dataclass(frozen=True)

@@ -161,6 +161,7 @@ class _Resolver:
             open_at=self.timeline.open_at(vessel),
             off_hire=merged([*self.timeline.off_hire(vessel), *self.timeline.delays(vessel)]),
             hire_per_hour=(vessel.hire_per_day or 0.0) / 24,
+            under_way=bool(vessel.under_way),
             full_cargoes=bool(vessel.full_cargoes),
         )
 

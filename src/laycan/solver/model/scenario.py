@@ -139,6 +139,7 @@ class Vessel(Document):
 
     `speeds` takes the place of `speed_knots` and `fuel_per_sailing_day`. With `tonnes_per_cm`, `draft_m` is
     the draft when full. `hire_per_day` is what a day of the vessel costs, or could earn elsewhere.
+    One that is `under_way` is sailing to its open port, so reported delays put off `open_at`.
     """
 
     id: Id
@@ -165,6 +166,7 @@ class Vessel(Document):
     fuel_per_idle_day: Maybe[NonNegative] = None
     tonnes_per_cm: Maybe[Positive] = None
     full_cargoes: Maybe[Flag] = None
+    under_way: Maybe[Flag] = None
 
     @property
     def holds(self) -> list[Compartment]:

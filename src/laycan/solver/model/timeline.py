@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, time, timedelta, tzinfo
 
 from laycan.solver.model.moments import Clock, in_utc, parse_moment
+from laycan.solver.model.movement import passage_end
 from laycan.solver.model.problem import Spell, Window
 from laycan.solver.model.scenario import DailyHours, Period, Port, Scenario, Storage, Vessel
 from laycan.solver.model.zones import named_zone
@@ -37,7 +38,8 @@ class Timeline:
         return Window(self.hours(period.from_, port), self.clock.hours(closes))
 
     def open_at(self, vessel: Vessel) -> float:
-        return max(0.0, self.hours(vessel.open_at, vessel.open_port)) if vessel.open_at else 0.0
+        opens = max(0.0, self.hours(vessel.open_at, vessel.open_port)) if vessel.open_at else 0.0
+        return passage_end(0.0, opens, self.delays(vessel)) if vessel.under_way else opens
 
     def off_hire(self, vessel: Vessel) -> tuple[Window, ...]:
         return merged(self.window(period) for period in vessel.off_hire or ())

@@ -19,4 +19,7 @@ class Observer(Generic[Result]):
         """`share` of the search, from 0 to 1, is done."""
 
     def on_result(self, result: Result) -> None:
-        """A checked result that is better than the last. Calls are spaced so as not to slow the search."""
+        """A checked result that is better than the last, or has a closer bound.
+
+        Calls are spaced so as not to slow the search.
+        """

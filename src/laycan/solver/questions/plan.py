@@ -14,7 +14,7 @@ from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Plan, SolverReport
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.questions.observer import Observer
-from laycan.solver.questions.progress import announcing_to, observed_run
+from laycan.solver.questions.progress import BoundWatch, announcing_to, observed_run
 from laycan.solver.questions.ranking import is_no_worse
 from laycan.solver.questions.refusals import refuse_unsupported
 from laycan.solver.replanning.changes import carriers, diff_plans
@@ -50,7 +50,6 @@ def solve(
     incumbents = [situation.plan(draft) for draft in known]
 
     notes = notes_on(scenario) or None
-    bounds: list[float] = []
 
     def finished(outcome: Outcome) -> Plan:
         outcome, plan = verified(situation, outcome)
@@ -65,10 +64,10 @@ def solve(
 
     def report(draft: Draft) -> None:
         if observer:
-            observer.on_result(finished(Outcome(draft, bound=min(bounds, default=None))))
+            observer.on_result(finished(Outcome(draft, bound=bounds.least)))
 
     run = observed_run(options, observer, report)
-    run.bounded = bounds.append
+    bounds = BoundWatch(run)
     with announcing_to(observer):
         outcome = methods.search(options.method, problem, run)
     return explain(situation, finished(outcome))
@@ -77,10 +76,9 @@ def solve(
 def check(scenario: Scenario, plan: Plan) -> Plan:
     """Replays any plan by the rules. Only routes and `as_of` are read; every figure is worked out anew."""
     checked = check_plan(scenario, plan).model_copy(update={"notes": notes_on(scenario) or None})
-    # Why a cargo is left can only be said of sound routes, in a scenario that could be planned.
+    # Why a cargo is left can only be said of sound routes, with a history that fits the scenario.
     if checked.unserved and all(violation.rule in _RULES_BESIDE_ROUTES for violation in checked.violations):
         with suppress(InvalidInputError):
-            refuse_unsupported(scenario, Options())
             return explain(Situation(scenario, baseline=checked), checked)
     return checked
 

@@ -41,6 +41,26 @@ class Throttle:
             self._due = now + max(_LEAST_SECONDS_BETWEEN_REPORTS, spent / _SHARE_FOR_REPORTS)
 
 
+class BoundWatch:
+    """Keeps the least bound of a run, and offers its best draft again when that has fallen."""
+
+    def __init__(self, run: Run) -> None:
+        self.least: float | None = None
+        self._offer = run.improved
+        self._best: Callable[[], Draft] | None = None
+        run.improved, run.bounded = self._improved, self._bounded
+
+    def _improved(self, build: Callable[[], Draft]) -> None:
+        self._best = build
+        self._offer(build)
+
+    def _bounded(self, bound: float) -> None:
+        if self.least is None or bound < self.least:
+            self.least = bound
+            if self._best:
+                self._offer(self._best)
+
+
 def observed_run(options: Options, observer: Observer[Any] | None, report: Callable[[Draft], None]) -> Run:
     """A run with the options' limits. `report` gets better drafts, and only where someone is watching."""
     run = Run(options.time_limit_seconds, options.iterations, options.seed, options.threads)

@@ -19,12 +19,12 @@ def latest_actual(scenario: Scenario, timeline: Timeline) -> float:
             0.0,
             *(timeline.hours(reading.at, storage_ports[reading.storage]) for reading in actuals.readings),
             *(timeline.hours(delay.at) for delay in actuals.delays),
-            *(timeline.hours(report.end, _port_id(scenario, report)) for report in actuals.operations),
+            *(timeline.hours(report.end, port_of_report(scenario, report)) for report in actuals.operations),
         ]
     )
 
 
-def _port_id(scenario: Scenario, report: FinishedOperation) -> str:
+def port_of_report(scenario: Scenario, report: FinishedOperation) -> str:
     if report.cargo is None:
         return next(storage.port for storage in scenario.storages if storage.id == report.storage)
     cargo = next(cargo for cargo in scenario.cargoes if cargo.id == report.cargo)
@@ -38,7 +38,9 @@ def apply_actuals(
     actuals, amender = scenario.actuals or Actuals(), _Amender(names, routes, as_of)
     facts = []
     for report in actuals.operations:
-        start, end = (timeline.hours(at, _port_id(scenario, report)) for at in (report.start, report.end))
+        start, end = (
+            timeline.hours(at, port_of_report(scenario, report)) for at in (report.start, report.end)
+        )
         moments = {"start": timeline.clock.moment(start), "end": timeline.clock.moment(end)}
         operation = Operation(**report.model_dump(exclude={"vessel", "start", "end"}), **moments)
         fact = PlannedOperation(operation, start, end, reported=True)

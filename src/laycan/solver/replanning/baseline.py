@@ -58,21 +58,22 @@ def worked_out(scenario: Scenario, baseline: Plan) -> Plan:
 
 
 def _with_rate(stock: Inventory, storage: Storage, operations: list[Operation]) -> Inventory:
-    """A plan that lists no rates had one. It is the slope of the level while no vessel was at work."""
+    """A plan that lists no rates had one. It is the slope of the level while nothing was being pumped."""
     own = [operation for operation in operations if operation.storage == storage.id]
-    for before, after in pairwise(stock.levels):
-        days = (after.at - before.at) / timedelta(days=1)
-        if (
-            days > 1e-4
-            and after.level != before.level
-            and not any(o.start < after.at and o.end > before.at for o in own)
-        ):
-            rate = float(f"{(after.level - before.level) / days:.10g}")
-            rate = storage.rate_per_day if math.isclose(rate, storage.rate_per_day, rel_tol=1e-6) else rate
-            cost = None if storage.supplies else storage.shortage_cost_per_unit
-            rates = [StockRate(at=stock.levels[0].at, rate_per_day=rate, loss_cost_per_unit=cost)]
-            return stock.model_copy(update={"rates": rates})
-    return stock
+    slopes = [
+        (after.level - before.level) / days
+        for before, after in pairwise(stock.levels)
+        if (days := (after.at - before.at) / timedelta(days=1)) > 1e-4
+        and not any(op.start <= before.at and after.at <= op.end + timedelta(seconds=1) for op in own)
+    ]
+    # A level that stands still for want of stock says nothing of the rate.
+    if not any(slopes) and (stock.shortage or not slopes):
+        return stock
+    rate = float(f"{next(filter(None, slopes), 0.0):.10g}")
+    rate = storage.rate_per_day if math.isclose(rate, storage.rate_per_day, rel_tol=1e-6) else rate
+    cost = None if storage.supplies else storage.shortage_cost_per_unit
+    rates = [StockRate(at=stock.levels[0].at, rate_per_day=rate, loss_cost_per_unit=cost)]
+    return stock.model_copy(update={"rates": rates})
 
 
 def planned_calls(names: Names, baseline: Plan | None, as_of: float) -> list[list[PlannedCall]]:
@@ -92,7 +93,8 @@ def _calls(names: Names, v: int, route: Route | None, as_of: float) -> list[Plan
     origin, began = (
         (first.passage.from_port, first.passage.departure) if first.passage else (first.port, first.arrival)
     )
-    if names.ports.get(origin) != vessel.open_port or clock.hours(began) < vessel.open_at - SAME_MOMENT:
+    opens_later = clock.hours(began) < vessel.open_at - SAME_MOMENT and not vessel.under_way
+    if names.ports.get(origin) != vessel.open_port or opens_later:
         if _started(names, route, as_of):
             message = (
                 f"{vessel.id} now opens at another place or time than the baseline's history begins; restore "

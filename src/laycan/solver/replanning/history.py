@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.solver.model.draft import NONE, Step
-from laycan.solver.model.movement import next_departure, next_on_hire, next_open, next_start
+from laycan.solver.model.movement import next_departure, next_on_hire, next_open, next_start, passage_end
 from laycan.solver.model.plan import Operation, Passage
 from laycan.solver.model.problem import Window
 from laycan.solver.model.sailing import Choice
@@ -32,7 +32,7 @@ class History:
         self._vessel = names.problem.vessels[vessel]
         self._delays, self._as_of, self._frozen_until = delays, as_of, frozen_until
         # The last event is later than the baseline had it, so the next one has to be worked out anew.
-        self._slipped = False
+        self._slipped = self._vessel.under_way
         self.ready = self._vessel.open_at
         self.itinerary: Itinerary = [Visit(self._vessel.open_port, self.ready, self.ready)]
         self.stowage = Stowage(names, vessel)
@@ -101,7 +101,7 @@ class History:
         )
         if len(speeds) < 2 or slack is None or call.reported_at is not None:
             return None
-        arrival = _passage_end(departure, hours, self._vessel.off_hire)
+        arrival = passage_end(departure, hours, self._vessel.off_hire)
         lacking = arrival - call.arrival - max(0.0, slack - self._problem.buffer_hours)
         stopped = sum(
             max(0.0, min(arrival, closes) - max(self._as_of, opens))
@@ -122,7 +122,7 @@ class History:
     def _arrival(self, call: PlannedCall, departure: float, hours: float, left_late: bool) -> float:
         port = self._problem.ports[call.port]
         under_way = call.arrival >= self._as_of
-        earliest = _passage_end(departure, hours, self._vessel.off_hire if under_way else self._delays)
+        earliest = passage_end(departure, hours, self._vessel.off_hire if under_way else self._delays)
         held_up = earliest > departure + hours + SAME_MOMENT
         arrival = call.arrival
         if call.reported_at is not None and call.reported_at < self._as_of:
@@ -236,11 +236,3 @@ def _within(quantity: float, least: float, most: float) -> bool:
 def _later(planned: float, earliest: float) -> float:
     """Rounding alone never moves a planned moment."""
     return earliest if earliest > planned + SAME_MOMENT else planned
-
-
-def _passage_end(departure: float, hours: float, stoppages: tuple[Window, ...]) -> float:
-    arrival = departure + hours
-    for stoppage in stoppages:
-        if stoppage.opens < arrival - _SLACK and stoppage.closes > departure:
-            arrival += stoppage.closes - max(stoppage.opens, departure)
-    return arrival

@@ -1,8 +1,8 @@
-"""Rolls a scenario's horizon forward."""
+"""Rolls a scenario's `end` forward."""
 
 from datetime import datetime
 
-from laycan.solver.model.moments import in_utc
+from laycan.solver.model.moments import iso_moment
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.timeline import Timeline
 
@@ -16,5 +16,4 @@ def roll_horizon(scenario: Scenario, end: datetime) -> Scenario:
         pair.model_copy(update={"rolling_visits": pair.rolling_visits is not False})
         for pair in scenario.inventory_pairs
     ]
-    ends = in_utc(end).isoformat().replace("+00:00", "Z")
-    return scenario.model_copy(update={"end": ends, "inventory_pairs": pairs})
+    return scenario.model_copy(update={"end": iso_moment(end), "inventory_pairs": pairs})

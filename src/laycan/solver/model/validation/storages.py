@@ -120,7 +120,7 @@ def _check_pair(audit: Audit, path: str, pair: InventoryPair, source: Storage, s
         or sum(other.source == source.id for _, other in audit.pairs.items) > 1
     ):
         return
-    elif not audit.scenario.actuals and all(end.min <= end.initial <= end.max for end in (source, sink)):
+    elif audit.scenario.actuals is None and all(end.min <= end.initial <= end.max for end in (source, sink)):
         # Once under way, a limit that cannot be kept is for the plan to report, so that the rest is planned.
         _check_balance(audit, path, pair, source, sink)
 

@@ -22,6 +22,9 @@ def check(audit: Audit) -> None:
         with readable:
             if (vessel.capacity is None) == (not vessel.compartments):
                 audit.report(f"{path}.capacity", "give either `capacity` or `compartments`")
+        with readable:
+            if vessel.under_way and vessel.open_at is None:
+                audit.report(f"{path}.under_way", "needs `open_at`, when it gets to its open port; add it")
         audit.unique(audit.each(vessel, "compartments", path), lambda hold: hold.id, "give each its own id")
         for period_path, period in audit.each(vessel, "off_hire", path):
             with readable:
