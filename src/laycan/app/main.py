@@ -21,7 +21,7 @@ from laycan.app.http.openapi import JOB_ID_HEADER, describe
 from laycan.app.http.prefix import UnderPrefix
 from laycan.app.http.problems import LastResort, answer_with_problems
 from laycan.app.http.tracing import REQUEST_ID_HEADER, Tracing
-from laycan.app.routes import files, jobs, parts, results, scenarios, schedules, status
+from laycan.app.routes import files, jobs, parts, ports, results, scenarios, schedules, status
 from laycan.app.services.backend import Backend
 from laycan.app.services.polling import Polls
 from laycan.app.settings import Settings
@@ -64,7 +64,7 @@ def create_app(settings: Settings) -> FastAPI:
     )
     app.state.backend, app.state.keyring, app.state.metrics = backend, keyring, metrics
     app.state.polls = Polls(backend)
-    for routes in (jobs, results, files, scenarios, parts, schedules, status):
+    for routes in (jobs, results, files, scenarios, parts, ports, schedules, status):
         app.include_router(routes.router)
     app.include_router(status.probes)
     answer_with_problems(app)

@@ -83,7 +83,7 @@ def scheduler(
     from laycan.worker.loops import wait_for
 
     if check:
-        _exit_with_health(scheduler_fault)
+        _exit_with_health(lambda connection, _: scheduler_fault(connection))
     with (
         _service() as (settings, database, stopping),
         running_in_background(database, settings, stopping, workers=0, schedules=True),

@@ -23,7 +23,7 @@ def worker_fault(connection: Connection, settings: Settings) -> str | None:
     return "No worker is alive on this host."
 
 
-def scheduler_fault(connection: Connection, _: Settings) -> str | None:
+def scheduler_fault(connection: Connection) -> str | None:
     for schedule in due_schedules(connection, now(connection) - _LATE):
         if not unfinished_run(connection, schedule.id):
             return f"Schedule {schedule.id} is overdue."

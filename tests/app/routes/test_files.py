@@ -8,6 +8,7 @@ from python_calamine import CalamineWorkbook
 from laycan.app.schemas.samples import SCENARIO
 from laycan.solver.formats.archive import pack
 from tests.support.api import answer, id_in, refusal
+from tests.support.shared import DATA, needs_shared
 
 
 def upload(api, content, **params):
@@ -92,3 +93,9 @@ def test_a_faulty_form_says_how_to_send_one(api):
     assert set(refusal(api.post(url, files=file, params={"encoding": "x"}), 422, "invalid_input")) == {
         "encoding"
     }
+
+
+@needs_shared
+def test_a_benchmark_file_uploads_as_it_is_published(api):
+    content = next((DATA / "hemmati").glob("*_C11_V4_*")).read_bytes()
+    assert answer(upload(api, content), 201).json()["counts"]["cargoes"] == 11

@@ -124,7 +124,7 @@ def test_an_addition_breaks_nothing():
 def test_the_manual_lists_every_route_error_code_and_limit(document):
     page = (DOCS / "api.md").read_text()
     for method, path, _ in operations_of(document):
-        route = re.sub(r"/(ports|vessels|cargoes|storages|inventory_pairs)\b", "/{part}", path)
+        route = re.sub(r"(?<=})/(ports|vessels|cargoes|storages|inventory_pairs|fuels)\b", "/{part}", path)
         assert f"`{method.upper()} {re.sub(r'{(scenario|job|schedule)_id}', '{id}', route)}`" in page
     for code in ErrorCode:
         assert f"| {code.status} | `{code}` |" in page

@@ -26,8 +26,9 @@ def scenario_excess(data: object, settings: Settings, prefix: str = "") -> Itera
     counts = {part: len(_list(data, part)) for part in COUNTED_PARTS}
     for part, count in counts.items():
         yield from _over(prefix + part, "the count", count, f"max_{part}", settings)
-    cells = max(counts["vessels"], 1) * counts["ports"] ** 2
-    yield from _over(prefix + "ports", "vessels x ports x ports", cells, "max_sailing_table_cells", settings)
+    cells = max(counts["vessels"], _ways_tabled(data)) * counts["ports"] ** 2
+    what = "vessels (or ways) x ports x ports"
+    yield from _over(prefix + "ports", what, cells, "max_sailing_table_cells", settings)
     days = _horizon_days(data)
     parcels = _parcels(data)
     yield from _over(prefix + "inventory_pairs", "the sum of max_visits", parcels, "max_parcels", settings)
@@ -56,6 +57,15 @@ def _over(path: str, what: str, amount: float, setting: str, settings: Settings)
 def _list(data: dict[str, Any], part: str) -> list[Any]:
     items = data.get(part)
     return items if isinstance(items, list) else []
+
+
+def _ways_tabled(data: dict[str, Any]) -> int:
+    """Each set of canals has a table for every speed, and for every vessel with legs of its own."""
+    legs = [leg for leg in _list(data, "legs") if isinstance(leg, dict)]
+    ways = {frozenset(map(str, _list(leg, "via"))) for leg in legs if leg.get("via")}
+    owners = {str(leg["vessel"]) for leg in legs if leg.get("vessel")} if ways else ()
+    speeds = (len(_list(vessel, "speeds")) for vessel in _list(data, "vessels") if isinstance(vessel, dict))
+    return (1 + len(ways)) * max(1, len(owners), *speeds)
 
 
 def _parcels(data: dict[str, Any]) -> int:

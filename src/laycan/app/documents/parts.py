@@ -1,4 +1,4 @@
-"""Reads, upserts and removes a scenario's ports, legs, vessels, cargoes, storages and pairs."""
+"""Reads, upserts and removes the items of a scenario's lists, and sets its other fields."""
 
 import json
 from collections.abc import Hashable, Iterator
@@ -22,6 +22,7 @@ NOUNS = {
     "cargoes": "cargo",
     "storages": "storage",
     "inventory_pairs": "inventory pair",
+    "fuels": "fuel",
 }
 _SETTABLE = [field for field in Scenario.model_fields if field not in (*COUNTED_PARTS, "actuals")]
 # Entries that only say something about an entity, and so go when it does: their list, and the field that
@@ -30,6 +31,7 @@ _NOTES: dict[str, list[tuple[str, str | None]]] = {
     "ports": [("legs", "from"), ("legs", "to"), ("vessels.allowed_ports", None)],
     "vessels": [
         ("legs", "vessel"),
+        ("canals", "vessel"),
         ("cargoes.allowed_vessels", None),
         ("cargoes.handling", "vessel"),
         ("actuals.positions", "vessel"),
@@ -40,11 +42,11 @@ _NOTES: dict[str, list[tuple[str, str | None]]] = {
 
 
 def list_part(document: str, part: str) -> str:
-    return json.dumps({"items": json.loads(document)[part]})
+    return json.dumps({"items": json.loads(document).get(part, [])})
 
 
 def read_item(document: str, part: str, item_id: str) -> str:
-    return json.dumps(_find(json.loads(document)[part], part, item_id))
+    return json.dumps(_find(json.loads(document).get(part, []), part, item_id))
 
 
 def without_legs(document: str) -> str:
@@ -89,8 +91,9 @@ def apply_edit(document: str, settings: Settings, *, body: bytes, base: str | No
             revision.faults.add(f"set.{field}", "is also in `upsert` or `remove`; keep one")
         else:
             revision.set_field(field, value)
-    # Legs first, while those that go with a port or a vessel are still there to be named.
-    _remove(revision, "legs", removals["legs"], upserts.get("legs", []))
+    # These first, while those that go with a port or a vessel are still there to be named.
+    for part in ("legs", "canals"):
+        _remove(revision, part, removals[part], upserts.get(part, []))
     for part in NOUNS:
         _remove(revision, part, [{"id": item_id} for item_id in removals[part]], upserts.get(part, []))
         _drop_notes(revision, part, set(removals[part]))
@@ -127,7 +130,12 @@ def _clashes(
 
 
 def _key(part: str, item: object) -> Hashable:
-    return identity(item, "from", "to", "vessel") if part == "legs" else identity(item, "id")
+    if part == "legs":
+        via = item.get("via") if isinstance(item, dict) else None
+        return identity(item, "from", "to", "vessel"), frozenset(
+            map(str, via) if isinstance(via, list) else ()
+        )
+    return identity(item, "id", "vessel") if part == "canals" else identity(item, "id")
 
 
 def _find(items: list[Any], part: str, item_id: str) -> Any:

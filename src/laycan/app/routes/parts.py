@@ -27,7 +27,7 @@ from laycan.app.schemas.common import Items
 from laycan.app.schemas.scenarios import ScenarioEdit, ScenarioSummary
 from laycan.app.services.backend import Backend
 from laycan.app.services.scenarios import edit_scenario, etag, find_scenario
-from laycan.solver.model.scenario import Actuals, Cargo, InventoryPair, Port, Storage, Vessel
+from laycan.solver.model.scenario import Actuals, Cargo, Fuel, InventoryPair, Port, Storage, Vessel
 
 _MODELS: dict[str, type[BaseModel]] = {
     "ports": Port,
@@ -35,6 +35,7 @@ _MODELS: dict[str, type[BaseModel]] = {
     "cargoes": Cargo,
     "storages": Storage,
     "inventory_pairs": InventoryPair,
+    "fuels": Fuel,
 }
 _READ_ERRORS = failing(ErrorCode.NOT_FOUND)
 _EDIT_ERRORS = failing(*BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.EDIT_CONFLICT, ErrorCode.VERSION_MISMATCH)

@@ -115,11 +115,12 @@ class SeaPath(Answer):
 
     from_: str = Field(alias="from")
     to: str
+    via: list[str]
     points: list[tuple[float, float]]
 
 
 class RouteMap(Answer):
-    """The ports that have a position, and one path for each two of them that a plan sails between."""
+    """The ports that have a position, and one path for each way that a plan sails between two of them."""
 
     ports: list[MapPort]
     paths: list[SeaPath]

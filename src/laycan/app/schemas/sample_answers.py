@@ -51,7 +51,12 @@ _MAP = {
         {"id": "NOMON", "name": "Mongstad", "lat": 60.8, "lon": 5.0},
     ],
     "paths": [
-        {"from": "NLRTM", "to": "NOMON", "points": [[4.4, 51.9], [3.6, 52.4], [4.2, 60.5], [5.0, 60.8]]}
+        {
+            "from": "NLRTM",
+            "to": "NOMON",
+            "via": [],
+            "points": [[4.4, 51.9], [3.6, 52.4], [4.2, 60.5], [5.0, 60.8]],
+        }
     ],
 }
 _WORKERS = {"workers_alive": 1}
@@ -68,12 +73,21 @@ def sample_answers() -> dict[str, Any]:
         "Cargo": parts["cargoes"],
         "Example": {"name": "north-sea", "title": scenario.name, "vessels": 1, "cargoes": 1}
         | {"storages": 2, "inventory_pairs": 1},
+        "Fuel": parts["fuels"],
         "Health": {"status": "ok"},
         "InventoryPair": parts["inventory_pairs"],
         "Job": _JOB,
         "Plan": plan.model_dump(mode="json"),
         "PlanChanges": diff_plans(check(scenario, Plan(routes=[])), plan).model_dump(mode="json"),
         "Port": parts["ports"],
+        "PortMatch": {
+            "locode": "NLRTM",
+            "name": "Rotterdam",
+            "lat": 51.9,
+            "lon": 4.4,
+            "country": "NL",
+            "description": "Rotterdam, Netherlands (NLRTM)",
+        },
         "Readiness": {"status": "ok"} | _WORKERS,
         "RolledScenario": _SUMMARY | {"job_id": samples.JOB_ID},
         "RouteMap": _MAP,

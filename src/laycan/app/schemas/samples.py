@@ -50,6 +50,7 @@ SPARE_PARTS: dict[str, dict[str, Any]] = {
     | _CARGO,
     "storages": {"id": "depot", "port": "NLRTM", "rate_per_day": -200} | _STORAGE,
     "inventory_pairs": SCENARIO["inventory_pairs"][0] | {"max_visits": 3},
+    "fuels": {"id": "VLSFO", "price_per_tonne": 560, "co2_per_tonne": 3.151},
 }
 
 EDIT = {"upsert": {"cargoes": [SPARE_PARTS["cargoes"]]}, "remove": {"cargoes": ["C1"]}}

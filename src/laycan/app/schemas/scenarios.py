@@ -8,7 +8,17 @@ from pydantic import Field
 from laycan.app.schemas.common import Answer
 from laycan.app.schemas.jobs import VersionNumber
 from laycan.solver.model.fields import Document, Id, Maybe, Moment
-from laycan.solver.model.scenario import Cargo, InventoryPair, Leg, Port, Scenario, Storage, Vessel
+from laycan.solver.model.scenario import (
+    Canal,
+    Cargo,
+    Fuel,
+    InventoryPair,
+    Leg,
+    Port,
+    Scenario,
+    Storage,
+    Vessel,
+)
 
 
 class Counts(Answer):
@@ -73,13 +83,21 @@ class Upserts(Document):
     cargoes: list[Cargo] = []
     storages: list[Storage] = []
     inventory_pairs: list[InventoryPair] = []
+    fuels: list[Fuel] = []
+    canals: list[Canal] = []
 
 
 class LegId(Document):
-    """A leg is known by its ends, in order, and its vessel."""
+    """A leg is known by its ends, in order, its vessel and its canals."""
 
     from_: Id = Field(alias="from")
     to: Id
+    vessel: Maybe[Id] = None
+    via: Maybe[list[Id]] = None
+
+
+class CanalId(Document):
+    id: Id
     vessel: Maybe[Id] = None
 
 
@@ -90,6 +108,8 @@ class Removals(Document):
     cargoes: list[Id] = []
     storages: list[Id] = []
     inventory_pairs: list[Id] = []
+    fuels: list[Id] = []
+    canals: list[CanalId] = []
 
 
 class ScenarioEdit(Document):
