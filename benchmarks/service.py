@@ -92,7 +92,11 @@ def polling(service: Service, job_id: str, effort: Effort) -> Iterator[Row]:
     began = time.monotonic()
     seconds = latencies(service.port, f"/v1/jobs/{job_id}", CONNECTIONS, lasting(effort.seconds))
     rate = len(seconds) / (time.monotonic() - began)
-    yield f"Status polls a second, {CONNECTIONS} connections, a solve running", "at least 500", f"{rate:,.0f}"
+    yield (
+        f"Status polls a second, {CONNECTIONS} connections, a solve running",
+        "at least 1,000",
+        f"{rate:,.0f}",
+    )
     yield "Their p99", "under 100 ms", f"{1000 * p99(seconds):.0f} ms"
 
 
@@ -232,6 +236,14 @@ def measure(mode: str, effort: Effort, upload: bytes) -> tuple[list[Row], list[R
         return [*rows, *under_kills(service, effort)], stops
 
 
+def only_polls() -> None:
+    for mode in MODES:
+        with deployment(mode) as service:
+            start_all(service)
+            solving = service.wait_for(service.submit(FLEET, **ENDLESS), has_result=True)["id"]
+            print_table((mode, "Target", "Measured"), list(polling(service, solving, FULL)))
+
+
 def large_upload(data: Path) -> bytes:
     """Call_300 as JSON; without the data, the largest generated scenario."""
     path = data / "cargo" / "Call_300_Vehicle_90.txt"
@@ -248,9 +260,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a smoke run")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
+    parser.add_argument("--polls", action="store_true", help="only the polls a second, in half a minute")
     arguments = parser.parse_args()
     # So that the servers are stopped on the way out.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if arguments.polls:
+        only_polls()
+        return
     for rehearse in REHEARSALS.values():
         rehearse()
     effort, upload = QUICK if arguments.quick else FULL, large_upload(arguments.data)

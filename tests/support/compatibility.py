@@ -73,7 +73,11 @@ class _Comparison:
             yield f"{where}.{name} is now {'required' if sent else 'optional'}"
         for name, field in old.get("properties", {}).items():
             if name in new.get("properties", {}):
-                yield from self._of_schemas(f"{where}.{name}", field, new["properties"][name], sent=sent)
+                # No client can have relied on the default of a field that it had to send.
+                successor = new["properties"][name] | (
+                    {"default": field.get("default")} if name in before else {}
+                )
+                yield from self._of_schemas(f"{where}.{name}", field, successor, sent=sent)
             else:
                 yield f"{where}.{name} is gone"
         if "items" in old:

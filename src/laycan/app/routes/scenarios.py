@@ -26,9 +26,10 @@ from laycan.app.http.routing import (
 )
 from laycan.app.schemas import samples
 from laycan.app.schemas.common import Page
-from laycan.app.schemas.scenarios import ScenarioSummary, StoredScenario
+from laycan.app.schemas.scenarios import RolledScenario, RollRequest, ScenarioSummary, StoredScenario
 from laycan.app.services import scenarios
 from laycan.app.services.results import find_latest_plan
+from laycan.app.services.rolling import roll_by_request
 from laycan.app.store import scenarios as store
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.scenario import Scenario
@@ -107,6 +108,27 @@ async def replace_scenario(
 async def delete_scenario(scenario_id: ScenarioId, backend: Service, precondition: Conditions) -> None:
     """Its schedules go too. Its jobs stay, each with the version it solved."""
     await backend.write(scenarios.remove_scenario, scenario_id, precondition)
+
+
+@router.post(
+    "/scenarios/{scenario_id}/roll",
+    responses=failing(
+        *BODY_ERRORS,
+        ErrorCode.NOT_FOUND,
+        ErrorCode.NO_PLAN,
+        ErrorCode.NO_RESULT,
+        ErrorCode.RUN_IN_PROGRESS,
+        ErrorCode.EDIT_CONFLICT,
+        ErrorCode.VERSION_MISMATCH,
+    ),
+    openapi_extra=json_body(RollRequest, roll=samples.ROLL),
+)
+async def roll_scenario(
+    scenario_id: ScenarioId, body: JsonBody, backend: Service, response: Response, precondition: Conditions
+) -> RolledScenario:
+    """Make a version with a later `start`, where the plan has brought the fleet and the stocks by then."""
+    record, job_id = await roll_by_request(backend, scenario_id, body, precondition)
+    return RolledScenario(**dict(summary(record, response)), job_id=job_id)
 
 
 @router.get("/scenarios/{scenario_id}/versions", responses=failing(ErrorCode.NOT_FOUND))

@@ -8,12 +8,14 @@ from sqlalchemy import Connection
 from laycan.app import scheduling
 from laycan.app.documents.submissions import check_schedule, read_new_schedule
 from laycan.app.errors import ApiError, ErrorCode, found
+from laycan.app.preconditions import Precondition
 from laycan.app.schemas.common import Page
 from laycan.app.schemas.jobs import Job
 from laycan.app.schemas.schedules import Schedule
 from laycan.app.services.backend import Backend
 from laycan.app.services.idempotency import made_earlier
 from laycan.app.services.jobs import describe_job
+from laycan.app.services.rolling import roll_of_run, roll_scenario, run_goes_on_unrolled
 from laycan.app.services.scenarios import find_scenario
 from laycan.app.services.submitting import earlier_job, require_room
 from laycan.app.store import schedules as store
@@ -53,6 +55,10 @@ async def run_now(backend: Backend, schedule_id: str, idempotency_key: str | Non
     if earlier := await backend.read(earlier_job, **request):
         return earlier
     moment = (await backend.read(now)).replace(microsecond=0)
+    schedule = found(await backend.read(store.get_schedule, schedule_id), "schedule", schedule_id)
+    if roll := roll_of_run(schedule, moment):
+        with run_goes_on_unrolled():
+            await roll_scenario(backend, schedule.scenario_id, roll, None, Precondition())
     job = await backend.write(_queue_run, schedule_id, moment, request, backend.settings.max_queued_jobs)
     await backend.publish(job.id)
     return job
