@@ -70,10 +70,13 @@ def beyond_reach(situation: Situation, cargo: Cargo, reach: Reach) -> Unserved:
             f"The nearest, {vessel}, would be {duration(late)} late{first}."
             f"{hold_ups(situation, Timetable(problem), nearest.vessel, nearest.works)}"
         )
-    if not reach.detour:
+    if reach.miss:
         return Unserved(cargo=cargo.id, reason="out_of_reach", detail=detail, vessel=vessel, late_hours=late)
+    if reach.detour is None:
+        detail += " No plan was found that gets there sooner by way of other work."
+        return Unserved(cargo=cargo.id, reason="not_planned", detail=detail, vessel=vessel, late_hours=late)
     vessel = problem.vessels[reach.detour.vessel].id
-    ports = [problem.ports[work.port].id for work in reach.detour.works if work.name != cargo.id]
+    ports = list({problem.ports[w.port].id: None for w in reach.detour.works if w.name != cargo.id})
     detail += f" {vessel} might be in time by way of work at {listed(ports)}, but no such plan was found."
     return Unserved(cargo=cargo.id, reason="not_planned", detail=detail, vessel=vessel)
 

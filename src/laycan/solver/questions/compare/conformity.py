@@ -65,7 +65,7 @@ def why_out_of_reach(situation: Situation, pair: Pair, contract: Contract) -> st
         for number, cargo in enumerate(cargoes, 1):
             if not (reach := reaching.reach(cargo)).able:
                 miss = beyond_reach(situation, cargo, reach)
-                lifting = f"lifting {number} of {len(programme)} {'is' if miss.late_hours else 'seems'}"
+                lifting = f"lifting {number} of {len(programme)} {'is' if reach.miss else 'seems'}"
                 misses.append((miss.late_hours or float("inf"), lifting, miss.detail))
                 break
         else:
