@@ -106,7 +106,7 @@ def test_an_example_is_compared_and_each_arm_has_its_plan(tab, service):
     tab.show("Vessels")
     tab.page.reload()
     expect(tab.figure("Profit")).to_have_text(as_shown(molco["profit"]))
-    expect(tab.page.locator("tfoot")).to_contain_text(as_shown(molco["plan"]["fleet"]["tce_per_day"]))
+    expect(tab.page.locator("tfoot")).to_contain_text(as_shown(molco["plan"]["fleet"]["voyage_tce_per_day"]))
 
 
 def test_a_large_fleet_is_watched_stopped_and_searched(tab, service):
@@ -177,6 +177,7 @@ def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
     tab.button("Schedule").click()
     dialog = tab.page.get_by_role("dialog")
     tab.field("Name").fill("Night run")
+    tab.field("History kept, days").fill("30")
     tab.field("Cron").fill("every night")
     tab.limit_iterations(in_dialog=True)
     tab.button("Create schedule").click()
@@ -185,7 +186,8 @@ def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
     tab.button("Create schedule").click()
 
     row = tab.page.get_by_role("row", name="Night run")
-    expect(row).to_contain_text(re.compile(r"North Sea.*Asia/Tokyo28 Feb \d+ 17:00"))
+    expect(row).to_contain_text(re.compile(r"North Sea.*Asia/Tokyo.*28 Feb \d+ 17:00"))
+    expect(row).to_contain_text("30 days back")
     tab.button("Pause").click()
     expect(row).to_contain_text("Paused")
     tab.button("Run now").click()
@@ -195,3 +197,13 @@ def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
     tab.button("Delete").click()
     expect(tab.page.get_by_text("No schedules yet")).to_be_visible()
     assert service.http.get("/v1/schedules", params={"scenario_id": scenario_id}).json()["items"] == []
+
+
+def test_a_planned_scenario_is_rolled_forward(tab, service):
+    scenario_id = tab.open_stored(service, examples.load("port-codes"))
+    request = {"scenario_id": scenario_id, "options": {"iterations": 300}}
+    service.wait_for(service.http.post("/v1/jobs", json=request).json()["id"])
+    tab.button("Roll forward").click()
+    tab.fill({"New start, UTC": "2027-05-15T00:00", "New end, UTC": "2027-06-20T00:00"})
+    tab.field("New end, UTC").press("Enter")
+    expect(tab.page.locator(".page-header")).to_contain_text("Version 215 May 2027 to 20 Jun 2027")

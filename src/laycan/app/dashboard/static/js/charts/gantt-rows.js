@@ -112,9 +112,8 @@ export function voyageOf({ voyages }, { kind, from, to }) {
   return 1 + voyages.findIndex(({ start, end }) => Date.parse(start) <= middle && middle <= Date.parse(end));
 }
 
-/** The id of the one cargo that a mark stands for, if it does. */
-export const cargoOf = ({ cargo, operation, cargoes }) =>
-  cargo?.id ?? operation?.cargo ?? (cargoes?.length === 1 ? cargoes[0] : undefined);
+/** The ids of the cargoes that a mark stands for. */
+export const cargoesOf = ({ cargo, operation, cargoes }) => cargoes ?? [cargo?.id ?? operation?.cargo];
 
 function violationMarks(plan, vessel) {
   return plan.violations

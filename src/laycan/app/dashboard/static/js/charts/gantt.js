@@ -3,7 +3,7 @@ import { Chart } from "app/charts/chart.js";
 import { DENSE, ROOMY } from "app/charts/gantt-marks.js";
 import { RowNames } from "app/charts/gantt-names.js";
 import { rowsOption, RULER_HEIGHT, rulerOption } from "app/charts/gantt-options.js";
-import { cargoOf, SPAN_TITLES, unservedRow, vesselRows, voyageOf } from "app/charts/gantt-rows.js";
+import { cargoesOf, SPAN_TITLES, unservedRow, vesselRows, voyageOf } from "app/charts/gantt-rows.js";
 import { WHOLE, ZoomButtons, zoomed, ZoomSlider } from "app/charts/gantt-zoom.js";
 import { counted, dayAndTime, exact } from "app/format.js";
 import { html } from "app/html.js";
@@ -53,15 +53,22 @@ export function Gantt({ plan, liftings, catalogue, selected, onSelect, onVoyage,
   const markAt = ({ value: [, , row, mark] }) => [rows[row], rows[row].marks[mark]];
   function open(row, mark) {
     if (voyageOf(row, mark)) onVoyage(row.vessel, voyageOf(row, mark));
-    else if (movable.has(mark.cargo?.id)) setAsked(mark.cargo.id);
+    else if (movable.has(mark.cargo?.id)) ask(mark.cargo.id);
     else toggle(row);
   }
-  function pickUp(cargo, press) {
-    const drop = (vessel) => vessel !== movable.get(cargo) && onMove(moveTo(cargo, vessel));
-    if (movable.has(cargo)) drag(board.current, press, catalogue.cargoName(cargo), drop);
+  /** Where several cargoes share a passage, the drop asks which was meant. */
+  function pickUp(ids, press) {
+    const cargoes = ids.filter((id) => movable.has(id));
+    function drop(vessel) {
+      if (vessel === movable.get(cargoes[0])) return;
+      if (cargoes.length > 1) setAsked({ cargoes, vessel });
+      else onMove(moveTo(cargoes[0], vessel));
+    }
+    if (cargoes.length) drag(board.current, press, cargoes.map(catalogue.cargoName).join(" or "), drop);
   }
+  const ask = (cargo) => setAsked({ cargoes: [...movable.keys()], first: cargo });
   const tools = html`
-    ${movable.size > 0 && html`<button onClick=${() => setAsked([...movable.keys()][0])}>What if</button>`}
+    ${movable.size > 0 && html`<button onClick=${() => ask()}>What if</button>`}
     ${fleet.length > LARGEST_ROOMY_FLEET && html`
       <${Search} label="Find a vessel" value=${search} onInput=${setSearch} />`}
     <${ZoomButtons} zoom=${zoom} onZoom=${setZoom} />`;
@@ -85,14 +92,14 @@ export function Gantt({ plan, liftings, catalogue, selected, onSelect, onVoyage,
                   <${Chart} option=${option} height=${rows.length * layout.height}
                     label="Gantt chart of the fleet. Choose a vessel for the same facts as a table."
                     onClick=${(event) => open(...markAt(event))}
-                    onPress=${(event) => pickUp(cargoOf(markAt(event)[1]), event.event.event)} />
+                    onPress=${(event) => pickUp(cargoesOf(markAt(event)[1]), event.event.event)} />
                 </div>
               </div>
-              ${movable.size > 0 && html`<${Tray} ...${{ movable, catalogue }} onPress=${pickUp} onChoose=${setAsked} />`}
+              ${movable.size > 0 && html`<${Tray} ...${{ movable, catalogue }} onPress=${pickUp} onChoose=${ask} />`}
             </div>`
       }
       ${asked && html`
-        <${MoveDialog} first=${asked} ...${{ movable, catalogue, onMove }} onClose=${() => setAsked(null)} />`}
+        <${MoveDialog} ...${{ ...asked, movable, catalogue, onMove }} onClose=${() => setAsked(null)} />`}
       <footer>
         <${Legend} entries=${legendOf(rows, asOf, catalogue)} />
       </footer>

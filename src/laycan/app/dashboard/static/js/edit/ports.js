@@ -21,9 +21,10 @@ async function worldPorts(text) {
   const q = /\((\w{5})\)$/.exec(text)?.[1] ?? text.split(",")[0].slice(0, 100);
   const { items } = await get(withQuery("ports", { q }));
   // A port with no code goes into the scenario by its position.
-  return items.map(({ locode, name, country, lat, lon }) =>
-    locode ? { id: locode, name, country } : { id: [name, country].filter(Boolean).join(", "), lat, lon },
-  );
+  return items.map(({ locode, name, country, description, lat, lon }) => ({
+    ...(locode ? { id: locode, name } : { id: [name, country].filter(Boolean).join(", "), lat, lon }),
+    description,
+  }));
 }
 
 /** The port that `text` names: one of the catalogue's, or else a new one for the scenario. */
@@ -38,7 +39,7 @@ export async function findPort(text, catalogue) {
     near = await worldPorts(name);
     const called = near.filter((port) => isCalled(port, name));
     const used = own.filter((port) => called.some(({ id }) => id === (port.locode ?? port.id)));
-    found = used.length ? used : called.map(({ country, ...port }) => port);
+    found = used.length ? used : called.map(({ description, ...port }) => port);
   }
   if (found.length === 1) return found[0];
   const some = (found.length ? found : near).slice(0, MOST_SUGGESTED).map(portLabel).join(" or ");
@@ -70,12 +71,12 @@ export function PortField({ catalogue, onInput, ...field }) {
     onInput?.(event);
   }
   const ports = typed == null ? [] : [...catalogue.ports.values(), ...found];
-  const options = new Map(ports.map((port) => [portLabel(port), port.country]));
+  const options = new Map(ports.map((port) => [portLabel(port), port.description]));
   return html`
     <${Field} ...${field} list=${list} placeholder="Name or UN/LOCODE" onInput=${type}
       onFocus=${() => setTyped(typed ?? "")}>
       <datalist id=${list}>
-        ${[...options].map(([label, country]) => html`<option value=${label}>${country}</option>`)}
+        ${[...options].map(([label, description]) => html`<option value=${label}>${description}</option>`)}
       </datalist>
     <//>`;
 }

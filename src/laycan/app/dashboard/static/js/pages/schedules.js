@@ -1,5 +1,5 @@
 import { path, post, remove } from "app/api.js";
-import { fullMoment } from "app/format.js";
+import { dotted, exact, fullMoment } from "app/format.js";
 import { html } from "app/html.js";
 import { scenarioTitle } from "app/pages/scenarios.js";
 import { KINDS } from "app/plan/results.js";
@@ -23,6 +23,12 @@ const COLUMNS = [
     "When",
     ({ cron }) => cron,
     (cron, { timezone }) => html`<code>${cron}</code> ${timezone}`,
+  ),
+  text(
+    "Horizon",
+    ({ history_days: back, horizon_days: ahead }) =>
+      dotted(back != null && `${exact(back)} days back`, ahead && `${exact(ahead)} days ahead`) ||
+      "The scenario's own",
   ),
   text(
     "Next run, UTC",

@@ -1,16 +1,22 @@
 // The answer to "should we take this cargo?".
 import { amount, dotted, hundredths, period, signed } from "app/format.js";
 import { html } from "app/html.js";
+import { VoyageLink } from "app/result/voyages.js";
 import { Card, Figures } from "app/ui/layout.js";
 import { Notice } from "app/ui/notices.js";
 import { change, figure, prose, Table, text, toneOf } from "app/ui/table.js";
 
 export function Assessment({ result, catalogue }) {
   const name = catalogue.cargoName(result.cargo);
-  if (!result.feasible)
-    return html`<${Notice} tone="warning" title="No place was found for ${name}">${result.reason}<//>`;
+  if (!result.feasible) {
+    const title = result.impossible ? `${name} cannot be carried` : `No plan with ${name} was found`;
+    return html`<${Notice} tone="warning" title=${title}>${result.reason}<//>`;
+  }
   const { currency, unit } = catalogue;
   const cargo = catalogue.cargoes.get(result.cargo);
+  const { vessel } = result.vessels[0];
+  const { voyages = [] } = result.plan.routes.find((route) => route.vessel === vessel);
+  const number = 1 + voyages.findIndex(({ carries }) => carries.includes(result.cargo));
   const figures = [
     {
       title: "Change in fleet profit",
@@ -23,16 +29,22 @@ export function Assessment({ result, catalogue }) {
       title: "Break-even freight",
       value: amount(result.break_even_freight),
       unit: currency,
-      note: "Lump sum",
+      note: "Lump sum, before commission",
     },
     {
       title: "Break-even rate",
       value: hundredths(result.break_even_freight_per_unit),
       unit: `${currency} per ${unit}`,
     },
+    number > 0 && {
+      title: "TCE of its voyage",
+      value: amount(voyages[number - 1].tce_per_day),
+      unit: `${currency} a day`,
+      note: html`<${VoyageLink} vessel=${vessel} number=${number} />`,
+    },
     {
       title: "Best vessel",
-      value: catalogue.vesselName(result.vessels[0].vessel),
+      value: catalogue.vesselName(vessel),
       note: "The other tabs show this plan",
     },
   ];

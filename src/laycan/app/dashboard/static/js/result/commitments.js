@@ -3,13 +3,13 @@ import { dayAndTime, duration } from "app/format.js";
 import { html } from "app/html.js";
 import { Card } from "app/ui/layout.js";
 import { Badge } from "app/ui/notices.js";
-import { figure, Table, text } from "app/ui/table.js";
+import { Table, text } from "app/ui/table.js";
 
 export function TightestCommitments({ plan, catalogue, href }) {
   const slack = (hours) =>
     catalogue.isThin(hours) ? html`<${Badge} tone="warning">${duration(hours)}<//>` : duration(hours);
   const columns = [
-    figure("Slack", (row) => row.slack_hours, slack),
+    text("Slack", (row) => row.slack_hours, slack),
     text("For", ({ cargo, storage }) =>
       cargo ? catalogue.cargoName(cargo) : catalogue.storageName(storage),
     ),

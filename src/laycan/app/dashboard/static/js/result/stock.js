@@ -10,7 +10,7 @@ const CURVES_AT_ONCE = 12;
 const CURVES_IN_OVERVIEW = 2;
 
 const isBreached = (plan, { storage }) =>
-  plan.violations.some((violation) => violation.kind.includes("stock") && violation.storage === storage);
+  plan.violations.some((violation) => /^(stock|end)_/.test(violation.kind) && violation.storage === storage);
 
 /** Storages out of limits first, then those that lose demand or production, then the least cover. */
 function tightestFirst(plan) {

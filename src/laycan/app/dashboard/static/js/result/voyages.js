@@ -97,7 +97,7 @@ export function VoyageEstimate({ plan, catalogue, vessel, number }) {
   return html`
     <${Dialog} title="Voyage ${number} of ${catalogue.vesselName(vessel)}" wide onClose=${() => openVoyage(null, null)}>
       ${() => html`
-        <p class="quiet">${dotted(rotation(voyage, catalogue), goods(voyage, catalogue))}</p>
+        <p class="quiet" tabindex="-1" autofocus>${dotted(rotation(voyage, catalogue), goods(voyage, catalogue))}</p>
         <div class="estimate">
           <${Lines} title=${dotted("Estimate", catalogue.currency)} lines=${moneyLines(voyage)} />
           <${Lines} title="Days" lines=${[...days, ["On hire", tenths(voyage.days), "total"]]} />

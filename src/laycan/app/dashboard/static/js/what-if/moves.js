@@ -28,18 +28,29 @@ export function moveInWords({ cargo, vessel, carry }, catalogue) {
   return `${catalogue.cargoName(cargo)} ${place}`;
 }
 
-export function MoveDialog({ first, movable, catalogue, onMove, onClose }) {
+/** Offers `cargoes`. `vessel` is where one was dropped, if it was. */
+export function MoveDialog({
+  cargoes: ids,
+  first = ids[0],
+  vessel: dropped,
+  movable,
+  catalogue,
+  onMove,
+  onClose,
+}) {
   const [cargo, setCargo] = useState(first);
   const now = movable.get(cargo);
-  const cargoes = [...movable.keys()].map((id) => [
+  const cargoes = ids.map((id) => [
     id,
     dotted(catalogue.cargoName(id), catalogue.trade(catalogue.cargoes.get(id))),
   ]);
-  const vessels = [...catalogue.vessels.keys()].filter((id) => id !== now);
+  const vessels = [...catalogue.vessels.keys()].filter((id) => id !== now && (!dropped || id === dropped));
   const places = [
     [{ carry: !now }, now ? "Out of the plan" : "Whichever vessel is best"],
     ...vessels.map((vessel) => [{ vessel }, catalogue.vesselName(vessel)]),
-  ].map(([place, title]) => [JSON.stringify(place), title]);
+  ]
+    .slice(dropped ? 1 : 0)
+    .map(([place, title]) => [JSON.stringify(place), title]);
   return html`
     <${Dialog} title="What if this cargo moved?" onClose=${onClose}>
       ${(close) => html`
@@ -60,7 +71,7 @@ export function Tray({ movable, catalogue, onPress, onChoose }) {
   return html`
     <div class="tray" data-vessel="" role="group" aria-label="Cargoes not carried">
       ${left.slice(0, MOST_IN_TRAY).map((cargo) => html`
-        <button key=${cargo.id} title=${about(cargo)} onPointerDown=${(event) => onPress(cargo.id, event)}
+        <button key=${cargo.id} title=${about(cargo)} onPointerDown=${(event) => onPress([cargo.id], event)}
           onClick=${() => onChoose(cargo.id)}>${catalogue.cargoName(cargo.id)}</button>`)}
       <span class="quiet">
         ${left.length > MOST_IN_TRAY && `${left.length - MOST_IN_TRAY} more under What if. `}

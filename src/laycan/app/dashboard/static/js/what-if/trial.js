@@ -1,6 +1,6 @@
 // A trial: the plan on show with some cargoes moved and the rest replanned, until it is kept or discarded.
-import { useRef } from "preact/hooks";
-import { path, post, remove } from "app/api.js";
+import { useEffect, useRef } from "preact/hooks";
+import { get, path, post, remove } from "app/api.js";
 import { amount, signed } from "app/format.js";
 import { html } from "app/html.js";
 import { useFollowedJob } from "app/pages/follow-job.js";
@@ -12,7 +12,11 @@ import { Problem } from "app/ui/notices.js";
 import { toneOf } from "app/ui/table.js";
 import { moveInWords } from "app/what-if/moves.js";
 
-const removeQuietly = (id) => remove(path`jobs/${id}`).catch(() => {});
+/** Someone who was sent its link may have kept or deleted it meanwhile. */
+async function removeTrial(id) {
+  const job = await get(path`jobs/${id}`).catch(() => null);
+  if (job?.trial) await remove(path`jobs/${id}`);
+}
 
 /**
  * `page` is the followed job of the page, and `trialId` a trial laid over it; a trial's own page has none.
@@ -22,32 +26,34 @@ export function useTrial(page, trialId) {
   const followed = useFollowedJob(trialId);
   const action = useAction();
   const trial = trialId ? followed : page.job?.trial ? page : null;
-  // The last answer stays on show while the next is worked out.
+  // The last answer stays on show while the next is worked out, and only then is it deleted.
   const answered = useRef(null);
+  const superseded = useRef([]);
   if (!trialId) answered.current = null;
   else if (followed.result && !isActive(followed.job)) answered.current = followed;
+  useEffect(() => {
+    const ids = superseded.current;
+    superseded.current = ids.filter((id) => id === answered.current?.id);
+    ids.filter((id) => id !== answered.current?.id).forEach(removeTrial);
+  }, [answered.current]);
 
   async function start(move) {
-    const earlier = (followed.job?.what_if ?? []).filter(({ cargo }) => cargo !== move.cargo);
+    const { what_if: earlier = [] } = trialId ? await get(path`jobs/${trialId}`) : {};
     const { id } = await post("jobs", {
       baseline_job_id: page.job.id,
       scenario_version: page.job.scenario_version,
-      what_if: [...earlier, move],
+      what_if: [...earlier.filter(({ cargo }) => cargo !== move.cargo), move],
     });
+    if (trialId) superseded.current.push(trialId);
     setQuery({ trial: id }, { replace: Boolean(trialId) });
-    superseded.current.push(trialId);
   }
-  const superseded = useRef([]);
-  if (answered.current === followed || !trialId)
-    superseded.current.splice(0).filter(Boolean).forEach(removeQuietly);
-
   async function keep() {
     const { id } = await post(path`jobs/${trial.job.id}/keep`);
     if (trialId) go(["jobs", id], {}, { replace: true });
     else location.reload();
   }
   async function discard() {
-    await removeQuietly(trialId ?? page.job.id);
+    await removeTrial(trialId ?? page.job.id);
     if (trialId) setQuery({ trial: null }, { replace: true });
     else go(["jobs"]);
   }
@@ -84,7 +90,7 @@ export function TrialBar({ trial, action, keep, discard, catalogue }) {
   return html`
     <section class="trial" aria-label="Trial">
       <div role="status">
-        <p class="quiet">What if: ${trial?.job?.what_if.map((move) => moveInWords(move, catalogue)).join("; ")}</p>
+        <p class="quiet">What if: ${trial?.job?.what_if?.map((move) => moveInWords(move, catalogue)).join("; ")}</p>
         ${error && html`<${Problem} error=${error} />`}
         ${(trial?.job || !error) && html`<p><${Answer} ...${trial} catalogue=${catalogue} /></p>`}
       </div>
