@@ -1,16 +1,17 @@
 """Distribution networks for tests: small ones to work out on paper, and awkward random ones."""
 
 import random
-from math import inf
-
-import numpy as np
+from dataclasses import replace
 
 from laycan.solver.generating import generate_network
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.run import Run
 from laycan.solver.search import methods
-from laycan.solver.search.network.schedules import draft_of, simulated
-from laycan.solver.search.network.simulator.tables import OPERATION, build_simulation, snapshot
+from laycan.solver.search.network.drafts import draft_of
+from laycan.solver.search.network.schedules import simulated
+from laycan.solver.search.network.simulator.building import build_simulation
+from laycan.solver.search.network.simulator.tables import new_operations, snapshot
+from laycan.solver.search.network.typical_sizes import measure
 from laycan.solver.situation import Situation
 from tests.support.handmade import coast, storage, vessel
 from tests.support.scenarios import period, random_network
@@ -63,6 +64,23 @@ def operations(plan):
     return [operation for route in plan.routes for call in route.calls for operation in call.operations]
 
 
+def simulation_of(problem, route_length=200):
+    return build_simulation(problem, replace(measure(problem), route_length=route_length))
+
+
+def simulate(problem, steps):
+    """Steps are (vessel, storage, compartment, quantity), and then the job if there is one."""
+    sim = simulation_of(problem, len(steps))
+    names = ("vessel", "storage", "compartment", "quantity", "job")
+    columns = zip(*((*step, -1)[:5] for step in steps), strict=True)
+    state = snapshot(sim)
+    return (
+        sim,
+        state,
+        simulated(sim, state, new_operations(len(steps), **dict(zip(names, columns, strict=True)))),
+    )
+
+
 def planted_network(seed, *, ports=5, vessels=3, days=30, slack=0.1):
     """Tight by construction: rates and limits are fitted round the voyages of a fleet that hardly rests.
 
@@ -85,10 +103,10 @@ def planted_network(seed, *, ports=5, vessels=3, days=30, slack=0.1):
     problem, rows = situation.problem, []
     for _ in range(days):
         for v, ship in enumerate(problem.vessels):
-            rows += [(v, *step[:2], 0, -1, inf, 0.0, step[2], 0.0) for step in _voyage(rng, problem, ship)]
-    sim = build_simulation(problem, len(rows))
-    done = simulated(sim, snapshot(sim), np.array(rows, OPERATION)).operations
-    plan = situation.plan(draft_of(problem, done))
+            rows += [(v, *step) for step in _voyage(rng, problem, ship)]
+    sim, _, schedule = simulate(problem, rows)
+    done = schedule.operations
+    plan = situation.plan(draft_of(problem, sim, done))
     for number, (silo, stock) in enumerate(zip(data["storages"], plan.inventory, strict=True)):
         rate = (1e6 - stock.levels[-1].level) / days
         curve = [point.level - 1e6 + rate * problem.clock.hours(point.at) / 24 for point in stock.levels]

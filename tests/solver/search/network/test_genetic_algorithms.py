@@ -9,24 +9,33 @@ import pytest
 
 from laycan import examples
 from laycan.solver.run import Run
+from laycan.solver.search.jit.budget import Budget
 from laycan.solver.search.network.ga.population import Chromosomes, count_assignments
 from laycan.solver.search.network.multi_heuristic_ga import strategies
 from laycan.solver.search.network.multi_heuristic_ga.voyage import NO_PORT, menu, new_voyage
-from laycan.solver.search.network.scale import measure
 from laycan.solver.search.network.schedules import Incumbent
-from laycan.solver.search.network.simulator.tables import build_simulation, snapshot
-from laycan.solver.search.network.workers import Worker
-from tests.support.networks import situation_of
+from laycan.solver.search.network.search_threads import Worker
+from laycan.solver.search.network.simulator.tables import snapshot
+from laycan.solver.search.network.typical_sizes import measure
+from tests.support.networks import simulation_of, situation_of
 
 
 @pytest.fixture
 def cement():
     problem, run = situation_of(examples.load("cement-30")).problem, Run()
     scale = measure(problem)
-    sim = build_simulation(problem, scale.route_length)
+    sim = simulation_of(problem, scale.route_length)
     opening = snapshot(sim)
     worker = Worker(
-        problem, run, scale, sim, opening, Incumbent(problem, run, sim, opening), Random(1), run.should_stop
+        problem,
+        run,
+        scale,
+        sim,
+        opening,
+        Incumbent(problem, run, sim, opening),
+        Random(1),
+        run.should_stop,
+        Budget(run, 1),
     )
     population = Chromosomes(worker, worker.new_shortlist())
     population.found(0, len(population.fitness))
@@ -42,7 +51,7 @@ def test_there_are_assignments_for_the_largest_demand_in_the_smallest_ship(cemen
 def test_construction_sends_the_largest_ship_to_the_port_with_the_fewest_coverage_days(cement):
     problem, population = cement
     # Port 3 has 1.2 days of stock and needs more than any ship holds; the third ship is the largest.
-    assert problem.ports[population.genes.ports[0, 0, 2, 0]].id == "P3"
+    assert problem.ports[population.genes.ports[2, 0]].id == "P3"
 
 
 def test_elitism_keeps_four_copies_of_the_fittest_of_300_and_breeding_improves_on_it(cement):
@@ -60,18 +69,18 @@ def test_offspring_carry_only_what_their_port_takes_and_their_compartment_holds(
     problem, population = cement
     for _ in range(10):
         population.breed(0, 300)
-    ports, lots = population.genes
+    ports, lots = population.genes.ports, population.genes.lots
     filled = lots["storage"] >= 0
     port_of = np.array([storage.port for storage in problem.storages])
     assert (port_of[lots["storage"]] == ports[..., None])[filled].all()
     for v, vessel in enumerate(problem.vessels):
         for c, compartment in enumerate(vessel.compartments):
-            assert lots["quantity"][:, :, v, :, c].max() <= compartment.capacity
+            assert lots["quantity"][v :: len(problem.vessels), :, c].max() <= compartment.capacity
 
 
 def test_the_first_four_routes_are_table_6_of_siswanto_et_al():
-    sim = build_simulation(situation_of(examples.load("three-ports-10")).problem, 1)
-    voyage = new_voyage(sim, 2)
+    sim = simulation_of(situation_of(examples.load("three-ports-10")).problem)
+    voyage = new_voyage(sim, 2, seed=1)
     voyage.cover[:] = inf, 90, 30
     route = menu(strategies.ROUTE[:4])
     table = numba.njit(lambda sim, voyage: [route(gene, sim, voyage)[:2] for gene in range(4)])(sim, voyage)

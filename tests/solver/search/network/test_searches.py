@@ -96,8 +96,7 @@ def test_no_operation_starts_before_the_stock_is_known(method):
 @each_heuristic
 def test_a_network_without_vessels_has_an_empty_plan(method):
     problem = situation_of(network(plant(), storage("D", "B", -80))).problem
-    sailing = replace(problem.sailing, hours=problem.sailing.hours[:0], cost=problem.sailing.cost[:0])
-    problem = replace(problem, vessels=(), sailing=sailing, may_call=problem.may_call[:0])
+    problem = replace(problem, vessels=())
     assert methods.search(method, problem, Run()).draft == []
 
 

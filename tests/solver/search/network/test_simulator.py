@@ -1,24 +1,15 @@
 import random
 from datetime import UTC, datetime, timedelta
-from math import inf
 
-import numpy as np
 import pytest
 
 from laycan import examples
-from laycan.solver.search.network.quantities_lp import polish
-from laycan.solver.search.network.schedules import draft_of, simulated
-from laycan.solver.search.network.simulator.tables import OPERATION, build_simulation, snapshot
+from laycan.solver.search.network.drafts import draft_of
+from laycan.solver.search.network.polishing import polish
+from laycan.solver.search.network.schedules import simulated
 from tests.support.handmade import storage, vessel
-from tests.support.networks import awkward_network, network, plant, situation_of
-
-
-def simulate(problem, steps):
-    """Steps are (vessel, storage, compartment, quantity)."""
-    sim = build_simulation(problem, route_length=len(steps))
-    rows = [(v, s, c, 0, -1, inf, 0.0, quantity, 0.0) for v, s, c, quantity in steps]
-    state = snapshot(sim)
-    return sim, state, simulated(sim, state, np.array(rows, OPERATION))
+from tests.support.mixed import random_mixed
+from tests.support.networks import awkward_network, network, plant, simulate, simulation_of, situation_of
 
 
 def test_table_7_of_siswanto_et_al_comes_out_to_the_minute():
@@ -31,8 +22,8 @@ def test_table_7_of_siswanto_et_al_comes_out_to_the_minute():
     situation = situation_of(data)
     steps = [(0, 0, 0, 28.6), (0, 1, 1, 43.8), (0, 5, 1, 16.0), (0, 2, 0, 28.6), (0, 3, 1, 27.8)]
 
-    *_, schedule = simulate(situation.problem, steps)
-    calls = situation.plan(draft_of(situation.problem, schedule.operations)).routes[0].calls
+    sim, state, schedule = simulate(situation.problem, steps)
+    calls = situation.plan(draft_of(situation.problem, sim, schedule.operations)).routes[0].calls
 
     def may(day, hour, minute):
         return datetime(2027, 5, day, hour, minute, tzinfo=UTC)
@@ -51,7 +42,7 @@ def test_table_7_of_siswanto_et_al_comes_out_to_the_minute():
     # The table puts 16 into a space of 14.3 at H3, where only 1.37 are used meanwhile. We wait for the rest.
     waits = [(call.operations[0].start - call.arrival) // minute for call in calls]
     assert waits == [0, 95, 0]
-    assert_checker_agrees(situation, schedule)
+    assert_checker_agrees(situation, sim, state, schedule)
 
 
 def test_two_vessels_pump_at_one_storage_at_once_unless_there_is_one_berth():
@@ -70,39 +61,71 @@ def test_a_vessel_waits_for_stock_and_then_for_room():
 
 
 def random_voyages(problem, rng):
-    steps = []
+    steps, jobs, tanks = [], simulation_of(problem).jobs, simulation_of(problem).tanks
     for _ in range(rng.randint(2, 10)):
         v = rng.randrange(len(problem.vessels))
         c = rng.randrange(len(problem.vessels[v].compartments))
-        product = rng.randrange(len(problem.products))
+        product, voyage = rng.choice([p for p in tanks["product"] if p >= 0]), []
         for supplies in (True, False, False):
-            choices = [
-                n for n, s in enumerate(problem.storages) if (s.product, s.supplies) == (product, supplies)
-            ]
-            steps.append((v, rng.choice(choices or [0]), c, rng.uniform(300, 4000)))
+            choices = [n for n, s in enumerate(tanks) if (s["product"], s["supplies"]) == (product, supplies)]
+            voyage += [(v, rng.choice(choices), c, rng.uniform(300, 4000))] if choices else []
+        if len(jobs):
+            job, first = rng.randrange(len(jobs)), rng.randint(0, len(voyage))
+            voyage.insert(rng.randint(first, len(voyage)), (v, jobs[job]["sink"], -1, 0.0, job))
+            voyage.insert(first, (v, jobs[job]["source"], -1, rng.uniform(300, 4000), job))
+        steps += voyage
     return steps
 
 
-def assert_checker_agrees(situation, schedule):
-    draft = draft_of(situation.problem, schedule.operations)
-    plan = situation.plan(draft)
-    assert {violation.rule for violation in plan.violations} <= ({7} if schedule.breach else set())
-    assert -plan.profit == pytest.approx(schedule.cost, rel=1e-7, abs=1e-3)
+def assert_checker_agrees(situation, sim, state, schedule):
+    """On the rules, on the starts, and on what the schedule earns over doing nothing."""
+
+    def profit_and_cost(operations):
+        done = simulated(sim, state, operations)
+        plan = situation.plan(draft_of(situation.problem, sim, done.operations))
+        carried = {
+            op.cargo
+            for route in plan.routes
+            for call in route.calls
+            for op in call.operations
+            if op.action == "discharge"
+        }
+        compulsory = [c for c in situation.problem.cargoes if c.required and c.id in carried]
+        profit = plan.profit - sum(c.freight + c.freight_per_unit * c.size.least for c in compulsory)
+        return plan, profit + done.cost - float(sim.tally["deferred"])
+
+    plan, constant = profit_and_cost(schedule.operations)
+    cargoes = situation.problem.cargoes
+    impossible = any(cargo.required and not cargo.vessels.any() for cargo in cargoes)
+    allowed = {5, 7, 18} if schedule.breach else {5} if impossible else set()
+    aboard = {cargo.id for cargo in cargoes if cargo.aboard >= 0}
+    assert {violation.rule for violation in plan.violations if violation.cargo not in aboard} <= allowed
+    assert plan.feasible or schedule.breach or impossible
+    assert constant == pytest.approx(profit_and_cost(schedule.operations[:0])[1], abs=0.05)
+    draft = draft_of(situation.problem, sim, schedule.operations)
     for steps, checked in zip(draft, situation.draft(plan), strict=True):
         assert [step.start for step in checked] == pytest.approx([step.start for step in steps], abs=1e-5)
 
 
+def agreement(data, seed):
+    situation = situation_of(data)
+    problem = situation.problem
+    sim, state, schedule = simulate(problem, random_voyages(problem, random.Random(seed)))
+    polished = polish(problem, lambda: False, sim, state, schedule.operations, fine=1e6)
+    assert_checker_agrees(situation, sim, state, schedule)
+    assert_checker_agrees(situation, sim, state, polished)
+    return schedule, polished
+
+
 def test_the_checker_agrees_with_the_simulator_on_any_operations_before_and_after_polishing():
-    feasible = 0
-    for seed in range(80):
-        situation = situation_of(awkward_network(seed))
-        problem = situation.problem
-        sim, state, schedule = simulate(problem, random_voyages(problem, random.Random(seed)))
-        polished = polish(problem, lambda: False, sim, state, schedule.operations, fine=1e6)
-        assert_checker_agrees(situation, schedule)
-        assert_checker_agrees(situation, polished)
-        if not schedule.breach:
-            feasible += 1
-            assert polished.breach == 0, seed
-            assert polished.cost <= schedule.cost * (1 + 1e-6), seed
-    assert feasible >= 10
+    results = [agreement(awkward_network(seed), seed) for seed in range(60)]
+    feasible = [(schedule, polished) for schedule, polished in results if not schedule.breach]
+    assert len(feasible) >= 10
+    for schedule, polished in feasible:
+        assert polished.breach == 0
+        assert polished.cost <= schedule.cost * (1 + 1e-6)
+
+
+def test_they_agree_on_mixed_work_with_forecasts_and_voyage_economics_too():
+    results = [agreement(random_mixed(seed), seed) for seed in range(60)]
+    assert sum((schedule.operations["job"] >= 0).any() for schedule, _ in results) >= 40

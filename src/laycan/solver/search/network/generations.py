@@ -5,8 +5,8 @@ from math import inf
 from typing import Protocol
 
 from laycan.solver.model.problem import Floats
+from laycan.solver.search.network.search_threads import SLICE, Worker
 from laycan.solver.search.network.shortlist import Shortlist, clear
-from laycan.solver.search.network.workers import SLICE, Worker
 
 # A unit of a broken stock limit weighs this many times what a unit costs to deliver.
 PENALTY = 30.0
@@ -14,6 +14,8 @@ PENALTY = 30.0
 _POLISH_SHARE = 0.15
 # The share of a time limit that is kept for the linear program.
 _RESERVE = 0.08
+# A gain counts from this share of a typical voyage's cost.
+_NOTABLE = 1e-5
 
 
 class Population(Protocol):
@@ -32,24 +34,23 @@ def evolve(
     worker: Worker, populate: Callable[[Worker, Shortlist], Population], generations: int, patience: int
 ) -> Iterator[int]:
     """A population that has not improved in `patience` generations gives way to a new one."""
-    shortlist = worker.new_shortlist()
+    shortlist, budget = worker.new_shortlist(), worker.budget
     population = populate(worker, shortlist)
     generations = worker.run.iterations or generations
-    while worker.iterations < generations:
+    budget.keep_back(_RESERVE * (worker.run.time_limit or 0.0))
+    while budget.iterations < generations and not budget.is_spent:
         clear(shortlist, worker.ceiling)
         step, fittest, stale, work = population.found, inf, 0, 0
-        while worker.iterations < generations and stale < patience:
+        while budget.iterations < generations and not budget.is_spent and stale < patience:
             for done in _generation(worker, step, len(population.fitness)):
                 work += done
                 worker.offer_noted(shortlist)
                 yield done
             step, fitness = population.breed, float(population.fitness.min())
-            stale = 0 if fitness < fittest * (1 - 1e-6) else stale + 1
+            stale = 0 if fitness < fittest - _NOTABLE * worker.scale.voyage_cost else stale + 1
             fittest = min(fittest, fitness)
-            worker.iterations += 1
-            worker.progress = worker.iterations / generations
-            if _time_is_short(worker):
-                generations = worker.iterations
+            budget.spend(1)
+            worker.progress = max(budget.share, budget.iterations / generations)
         yield from worker.polish_shortlist(shortlist, _POLISH_SHARE * work)
 
 
@@ -61,8 +62,3 @@ def _generation(worker: Worker, step: Callable[[int, int], None], size: int) -> 
         last = min(first + batch, size)
         step(first, last)
         yield (last - first) * work
-
-
-def _time_is_short(worker: Worker) -> bool:
-    run = worker.run
-    return run.iterations is None and run.time_limit is not None and run.remaining < _RESERVE * run.time_limit

@@ -5,38 +5,51 @@ feasible. A search notes such schedules here, and the linear program is tried on
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
 
-from laycan.solver.search.network.simulator.routine import routine
-from laycan.solver.search.network.simulator.tables import OPERATION, TIE, Record, Simulation, Table, record
+from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.tables import Row, Table, Tables, single
+from laycan.solver.search.network.simulator.rows import TIE, Operation
+from laycan.solver.search.network.simulator.tables import Simulation
 
-SLOT = record("signature length", "merit least_cost cost breach")
-# A schedule is noted only if its least cost is under `ceiling`. Its merit counts a breach at `fine` a unit.
-TERMS = record(reals="ceiling fine")
 _SLOTS, _MOST_OPERATIONS = 61, 150
 # The share of what is not certain in a schedule's cost that better quantities are expected to leave.
 _DOUBT = 0.4
 _MIX = 0x2545F4914F6CDD1D
 
 
-class Shortlist(NamedTuple):
+class Slot(Row):
+    signature: int  # of its routes
+    length: int
+    merit: float  # what it might cost with better quantities
+    least_cost: float
+    cost: float
+    breach: float
+
+
+class Terms(Row):
+    ceiling: float  # a schedule is a candidate only if its least cost is below this
+    fine: float  # what a unit of breach counts for in its merit
+
+
+@dataclass(frozen=True, eq=False)
+class Shortlist(Tables):
     """Slot 0 holds the best schedule as it stands; each of the others, the best with certain routes."""
 
     slots: Table
-    operations: Table
-    terms: Table
+    operations: Table  # by [slot, position]
+    terms: Terms
 
 
 def new_shortlist(longest: int, expected: int, fine: float) -> Shortlist:
     """Of long schedules only the best is kept: a linear program takes too long to try on many."""
-    size = _SLOTS if expected <= _MOST_OPERATIONS else 0
+    size = 1 + (_SLOTS if expected <= _MOST_OPERATIONS else 0)
     shortlist = Shortlist(
-        np.zeros(size + 1, SLOT), np.zeros((size + 1, longest), OPERATION), np.zeros(1, TERMS)
+        np.zeros(size, Slot), np.zeros((size, longest), Operation), single(Terms, fine=fine)
     )
-    shortlist.terms["fine"] = fine
     clear(shortlist, inf)
     return shortlist
 
@@ -50,7 +63,7 @@ def best_noted(shortlist: Shortlist) -> Table:
     return shortlist.operations[0, : shortlist.slots[0]["length"]].copy()
 
 
-def candidates(shortlist: Shortlist) -> Iterator[tuple[Record, Table]]:
+def candidates(shortlist: Shortlist) -> Iterator[tuple[Slot, Table]]:
     """Each filled slot with its operations, from the most promising."""
     for index in [0, *(1 + np.argsort(shortlist.slots["merit"][1:], kind="stable"))]:
         slot = shortlist.slots[index]
@@ -58,19 +71,22 @@ def candidates(shortlist: Shortlist) -> Iterator[tuple[Record, Table]]:
             yield slot, shortlist.operations[index, : slot["length"]]
 
 
-@routine
+@subroutine
 def note(shortlist: Shortlist, sim: Simulation) -> bool:
     """Considers the schedule just simulated. Returns whether it is the best since the list was cleared."""
-    tally, terms, best = sim.tally[0], shortlist.terms[0], shortlist.slots[0]
+    tally, terms, best = sim.tally, shortlist.terms, shortlist.slots[0]
     is_best = tally.breach < best.breach
     if abs(tally.breach - best.breach) <= TIE * tally.breach:
-        is_best = tally.cost < best.cost
+        is_best = tally.cost + tally.stakes < best.cost
     is_candidate = len(shortlist.slots) > 1 and tally.least_cost < terms.ceiling
     is_candidate &= not tally.hopeless or terms.ceiling == inf
     if not is_best and not is_candidate:
         return False
     signature = _signature(sim)
-    merit = tally.least_cost + _DOUBT * (tally.cost - tally.least_cost + terms.fine * tally.breach)
+    trouble = tally.breach
+    for lack in range(len(sim.lacks) if tally.stakes else 0):
+        trouble += sim.lacks[lack].strain
+    merit = tally.least_cost + _DOUBT * (tally.cost - tally.least_cost + terms.fine * trouble)
     if is_best:
         _keep(shortlist, 0, sim, signature, merit)
     if is_candidate:
@@ -80,13 +96,13 @@ def note(shortlist: Shortlist, sim: Simulation) -> bool:
     return bool(is_best)
 
 
-@routine
+@subroutine
 def _signature(sim: Simulation) -> int:
     """A hash of the routes, whatever the order among vessels. The ships' `next` fields serve as counters."""
     for vessel in range(len(sim.ships)):
         sim.ships[vessel].next = 0
     signature = 0
-    for index in range(sim.tally[0].logged):
+    for index in range(sim.tally.logged):
         entry = sim.log[index]
         ship = sim.ships[entry.vessel]
         ship.next += 1
@@ -95,11 +111,10 @@ def _signature(sim: Simulation) -> int:
     return signature
 
 
-@routine
+@subroutine
 def _keep(shortlist: Shortlist, index: int, sim: Simulation, signature: int, merit: float) -> None:
-    tally, slot = sim.tally[0], shortlist.slots[index]
-    if tally.logged <= shortlist.operations.shape[1]:
-        slot.signature, slot.length, slot.merit = signature, tally.logged, merit
-        slot.least_cost, slot.cost, slot.breach = tally.least_cost, tally.cost, tally.breach
-        for position in range(tally.logged):
-            shortlist.operations[index, position] = sim.log[position]
+    tally, slot = sim.tally, shortlist.slots[index]
+    slot.signature, slot.length, slot.merit = signature, tally.logged, merit
+    slot.least_cost, slot.cost, slot.breach = tally.least_cost, tally.cost + tally.stakes, tally.breach
+    for position in range(tally.logged):
+        shortlist.operations[index, position] = sim.log[position]

@@ -2,54 +2,62 @@
 
 from math import inf
 
-from laycan.solver.search.network.auto.editing import (
-    Editor,
-    insert,
+from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, between, chance
+from laycan.solver.search.network.auto.places import (
     position_at,
-    remove,
-    save,
-    site_at,
     storage_near,
     target,
     vessel_for,
     voyage_end,
     voyage_start,
 )
-from laycan.solver.search.network.simulator.routine import below, between, chance, routine
-from laycan.solver.search.network.simulator.tables import BEYOND_NEED, JUST_IN_TIME, LIFTS, WAITS
+from laycan.solver.search.network.auto.route_editor import Editor, insert, remove, save, site_at
+from laycan.solver.search.network.simulator.rows import (
+    BEYOND_NEED,
+    EXACT,
+    JUST_IN_TIME,
+    LIFTS,
+    OTHERWISE_SPLIT,
+    WAITS,
+)
 
 
-@routine
+@subroutine
 def add_operation(editor: Editor) -> bool:
     """A discharge of what a compartment holds anyway, or a loading that relieves a supplier or tops up."""
     storage, moment = target(editor)
-    vessel, site = vessel_for(editor, storage), editor.sites[storage]
-    position = position_at(editor, vessel, moment) if chance(0.6) else below(editor.lengths[vessel] + 1)
+    vessel, site = vessel_for(editor, storage, -1), editor.sites[storage]
+    position = (
+        position_at(editor, vessel, moment)
+        if chance(editor, 0.6)
+        else below(editor, editor.lengths[vessel] + 1)
+    )
     count = editor.ships[vessel].holds
-    compartment = below(count)
+    compartment = below(editor, count)
     for _ in range(0 if site.supplies else count):
         if _product_at(editor, vessel, position, compartment) != site.product:
             compartment = (compartment + 1) % count
     if not site.supplies and _product_at(editor, vessel, position, compartment) != site.product:
         return False
-    rule = WAITS if chance(0.6) else 0
-    if chance(0.7 if site.supplies else 0.2):
+    rule = WAITS if chance(editor, 0.6) else 0
+    if chance(editor, 0.7 if site.supplies else 0.2):
         rule |= LIFTS if site.supplies else BEYOND_NEED
     insert(editor, vessel, position, storage, compartment).rule = rule
     return True
 
 
-@routine
+@subroutine
 def remove_operation(editor: Editor, vessel: int, position: int) -> bool:
     remove(editor, vessel, position, position + 1)
     return True
 
 
-@routine
+@subroutine
 def shift_operation(editor: Editor, vessel: int, position: int) -> bool:
     """A few places along its route."""
-    step = 1 if chance(0.5) else -1
-    distance = 1 if chance(0.6) else 2 + below(4)
+    step = 1 if chance(editor, 0.5) else -1
+    distance = 1 if chance(editor, 0.6) else 2 + below(editor, 4)
     if not 0 <= position + step * distance < editor.lengths[vessel]:
         return False
     save(editor, vessel)
@@ -62,23 +70,25 @@ def shift_operation(editor: Editor, vessel: int, position: int) -> bool:
     return True
 
 
-@routine
+@subroutine
 def change_storage(editor: Editor, vessel: int, position: int) -> bool:
     """To another of the same product and role. The rest of the call may follow to the new port."""
     site = site_at(editor, vessel, position)
+    if site.product < 0:
+        return False
     storage = storage_near(editor, vessel, site.port, site.supplies, site.product)
     if storage < 0 or storage == editor.operations[vessel, position].storage:
         return False
     save(editor, vessel)
     first, last = position, position + 1
-    if chance(0.6):
+    if chance(editor, 0.6):
         while first > 0 and site_at(editor, vessel, first - 1).port == site.port:
             first -= 1
         while last < editor.lengths[vessel] and site_at(editor, vessel, last).port == site.port:
             last += 1
     for index in range(first, last):
         old = site_at(editor, vessel, index)
-        for candidate in range(len(editor.sites)):
+        for candidate in editor.network:
             new = editor.sites[candidate]
             if (
                 new.port == editor.sites[storage].port
@@ -90,7 +100,7 @@ def change_storage(editor: Editor, vessel: int, position: int) -> bool:
     return True
 
 
-@routine
+@subroutine
 def swap_compartments(editor: Editor, vessel: int, position: int) -> bool:
     """In one operation, a run of them, or the rest of the route."""
     count = editor.ships[vessel].holds
@@ -98,48 +108,61 @@ def swap_compartments(editor: Editor, vessel: int, position: int) -> bool:
         return False
     save(editor, vessel)
     one = editor.operations[vessel, position].compartment
-    other = (one + 1 + below(count - 1)) % count
+    if one < 0:
+        editor.operations[vessel, position].first_hold = below(editor, count + 1) - 1
+        return True
+    other = (one + 1 + below(editor, count - 1)) % count
     last = position + 1
-    if chance(0.75):
+    if chance(editor, 0.75):
         position = voyage_start(editor, vessel, position)
-        last = voyage_end(editor, vessel, position) if chance(0.7) else editor.lengths[vessel]
+        last = voyage_end(editor, vessel, position) if chance(editor, 0.7) else editor.lengths[vessel]
     for index in range(position, last):
         operation = editor.operations[vessel, index]
-        if operation.compartment in (one, other):
+        if (operation.compartment == one) != (operation.compartment == other):
             operation.compartment = one + other - operation.compartment
     return True
 
 
-@routine
+@subroutine
 def change_rule(editor: Editor, vessel: int, position: int) -> bool:
     save(editor, vessel)
     operation = editor.operations[vessel, position]
     loads = site_at(editor, vessel, position).supplies
-    if loads and chance(0.4):
+    if editor.ships[vessel].last_window > editor.ships[vessel].first_window and chance(editor, 0.2):
+        operation.rule ^= OTHERWISE_SPLIT
+    elif loads and chance(editor, 0.4):
         operation.rule ^= JUST_IN_TIME
-    elif chance(0.65):
+    elif chance(editor, 0.65):
         operation.rule ^= WAITS
-    elif loads and chance(0.7):
+    elif loads and chance(editor, 0.7):
         operation.rule ^= LIFTS
     else:
         operation.rule ^= BEYOND_NEED
-    if chance(0.3):
-        operation.most = inf
+    if chance(editor, 0.3):
+        operation.most, operation.rule = inf, operation.rule & ~EXACT
     return True
 
 
-@routine
+@subroutine
 def resize(editor: Editor, vessel: int, position: int) -> bool:
     save(editor, vessel)
     operation = editor.operations[vessel, position]
-    if operation.most < inf and chance(0.25):
-        operation.most = inf
+    if operation.most < inf and chance(editor, 0.25):
+        operation.most, operation.rule = inf, operation.rule & ~EXACT
         return True
-    change = editor.holds[vessel, operation.compartment].capacity * between(0.0, 0.8) ** 3
-    storage, _ = target(editor)
-    if editor.sites[storage].breach > 0 and chance(0.5):
-        change = editor.sites[storage].breach
-    if operation.most < inf and chance(0.5):
+    if operation.job >= 0:
+        job = editor.jobs[operation.job]
+        storage = job.source if chance(editor, 0.5) else job.sink
+        capacity = min(job.most, editor.ships[vessel].capacity)
+        if job.least == job.most or not site_at(editor, vessel, position).supplies:
+            return False
+        operation.rule |= EXACT
+    else:
+        storage, capacity = target(editor)[0], editor.holds[vessel, operation.compartment].capacity
+    change = capacity * between(editor, 0.0, 0.8) ** 3
+    if storage < editor.frame.storages and editor.troubles[storage].breach > 0 and chance(editor, 0.5):
+        change = editor.troubles[storage].breach
+    if (operation.most < inf or operation.job >= 0) and chance(editor, 0.5):
         operation.most = operation.quantity + change
         operation.rule |= WAITS
     else:
@@ -147,17 +170,36 @@ def resize(editor: Editor, vessel: int, position: int) -> bool:
     return True
 
 
-@routine
+@subroutine
 def delay(editor: Editor, vessel: int, position: int) -> bool:
     """Holds it back, so that another vessel goes first; or stops doing so."""
     save(editor, vessel)
     operation = editor.operations[vessel, position]
-    later = operation.start + editor.frame[0].voyage_hours * between(0.0, 1.0) ** 2
+    later = operation.start + editor.frame.voyage_hours * between(editor, 0.0, 1.0) ** 2
     operation.not_before = 0.0 if operation.not_before > 0 else later
     return True
 
 
-@routine
+@subroutine
+def change_pace(editor: Editor, vessel: int, position: int) -> bool:
+    """Makes the passage to it, and perhaps some before, faster, slower or as fast as pays by itself."""
+    save(editor, vessel)
+    haste = editor.frame.voyage_cost / editor.frame.voyage_hours * 10.0 ** between(editor, -1.0, 1.5)
+    if chance(editor, 0.5):
+        haste = (
+            0.0
+            if chance(editor, 0.5)
+            else -min(2 * between(editor, 0.0, editor.ships[vessel].hire), editor.ships[vessel].hire) - 1e-9
+        )
+    for index in range(position, -1, -1):
+        editor.operations[vessel, index].haste = haste
+        is_arrival = index and site_at(editor, vessel, index - 1).port != site_at(editor, vessel, index).port
+        if is_arrival and chance(editor, 0.5):
+            break
+    return True
+
+
+@subroutine
 def _product_at(editor: Editor, vessel: int, position: int, compartment: int) -> int:
     """The product that was last put in the compartment before `position`."""
     for index in range(position - 1, -1, -1):

@@ -10,12 +10,13 @@ from math import ceil, inf
 
 import numpy as np
 
-from laycan.solver.search.network.auto.annealer import Annealer, Cooling
+from laycan.solver.search.jit.tables import Table
+from laycan.solver.search.network.auto.annealer import Annealer, PricedCooling
 from laycan.solver.search.network.schedules import simulated
+from laycan.solver.search.network.search_threads import Worker
 from laycan.solver.search.network.shortlist import best_noted
-from laycan.solver.search.network.simulator.operating import replay
-from laycan.solver.search.network.simulator.tables import State, Table, snapshot
-from laycan.solver.search.network.workers import Worker
+from laycan.solver.search.network.simulator.operations import replay
+from laycan.solver.search.network.simulator.tables import State, snapshot
 
 _VOYAGES_PER_STAGE = 4.0
 _OPERATIONS_PER_STAGE = 40
@@ -31,17 +32,22 @@ def stage_ends(worker: Worker) -> list[float]:
     length = max(
         _VOYAGES_PER_STAGE * scale.voyage_hours, (horizon - opens) * _OPERATIONS_PER_STAGE / scale.operations
     )
-    if horizon - opens < 1.5 * length:
+    if horizon - opens < 1.5 * length or 2 * scale.job_operations > scale.operations:
         return [horizon]
     count = 1 + ceil((horizon - opens - length) / (_FIXED_SHARE * length))
     return [float(end) for end in np.linspace(opens + length, horizon, count)]
 
 
-def plan_in_stages(annealer: Annealer, ends: list[float], cooling: Cooling) -> Generator[int, None, Table]:
-    """Shares the cooling's moves and time among the stages. Offers the plan as it grows, and returns it."""
-    worker, pending = annealer.worker, annealer.worker.sim.log[:0]
+def plan_in_stages(
+    annealer: Annealer, ends: list[float], cooling: PricedCooling, skeleton: Table
+) -> Generator[int, None, Table]:
+    """Shares the cooling's iterations and time among the stages. Offers the plan as it grows, and returns it.
+
+    The `skeleton` of jobs stands in the routes from the first stage on, so that none forgets a later duty.
+    """
+    worker, pending = annealer.worker, skeleton
     # The state after each fixed part, and those parts.
-    states, fixed = [worker.opening], [pending]
+    states, fixed = [worker.opening], [pending[:0]]
     cut, retries = float(worker.opening.ships["ready"].min()), _RETRIES + len(ends)
     for index, end in enumerate(ends):
         for attempt in range(1 + min(_RETRIES, retries)):
@@ -67,18 +73,23 @@ def plan_in_stages(annealer: Annealer, ends: list[float], cooling: Cooling) -> G
     return whole.operations
 
 
-def _share(annealer: Annealer, cooling: Cooling, stages: int, stages_left: int) -> Cooling:
-    now = annealer.worker.run.elapsed
-    moves = min(cooling.moves / stages, annealer.moves_left / stages_left)
-    return replace(cooling, moves=moves, deadline=now + (cooling.deadline - now) / stages_left)
+def _share(annealer: Annealer, cooling: PricedCooling, stages: int, stages_left: int) -> PricedCooling:
+    budget = annealer.worker.budget
+    iterations = min(cooling.iterations / stages, budget.iterations_left / stages_left)
+    until = budget.share + (cooling.until - budget.share) / stages_left if annealer.worker.is_timed else 1.0
+    return replace(cooling, iterations=iterations, until=until)
 
 
 def _stage(worker: Worker, before: State, end: float) -> State:
-    state = State(*(table.copy() for table in before))
-    state.tally["until"] = end
-    tanks = state.tanks
-    tanks["breach"], tanks["deepest"], tanks["fails_at"] = 0.0, tanks["deficit"], inf
-    worth = _WORTH * worker.scale.delivery_cost
-    worth = np.where(tanks["priced"], np.minimum(worth, tanks["price"]), worth)
-    tanks["worth"] = worth if end < worker.problem.horizon else 0.0
+    """Pairs are planned to the horizon in every stage, as cargoes are."""
+    state = snapshot(before)
+    state.tally["until"], state.lacks[:] = end, (0.0, 0.0, 0.0, inf)
+    tanks = state.tanks[: len(worker.problem.storages)]
+    tanks["deepest"] = tanks["deficit"]
+    if end < worker.problem.horizon:
+        worth = tanks["least_unit_cost"] + _WORTH * worker.scale.delivery_cost
+        worth = np.where(tanks["priced"] & ~tanks["supplies"], np.minimum(worth, tanks["price"]), worth)
+        in_network = tanks["product"] >= 0
+        tanks["worth"][in_network] = np.maximum(worth - tanks["unit_price"], 0.0)[in_network]
+        tanks["until"][in_network] = end
     return state

@@ -4,49 +4,69 @@ A voyage names a port, and for each compartment a quantity of a product for that
 allows several drops, it has that many ports, each with its quantities.
 """
 
+from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from laycan.solver.search.network.simulator.routine import below, between, chance, routine
-from laycan.solver.search.network.simulator.tables import (
+from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import Stream, below, between, chance
+from laycan.solver.search.jit.tables import Row, Table, Tables
+from laycan.solver.search.network.simulator.rows import (
     BEYOND_NEED,
     JUST_IN_TIME,
     LIFTS,
     WAITS,
-    Record,
+)
+from laycan.solver.search.network.simulator.tables import (
     Routes,
     Simulation,
     State,
-    Table,
-    record,
 )
 
 NO_PORT = -1
-# What one compartment brings to one port. `storage` stands for the product there, and is -1 for nothing.
-LOT = record("storage source rule source_rule", "quantity")
 
 
-class Genes(NamedTuple):
-    """Indexed `[chromosome, assignment, ship, drop]`; `lots` has the compartment as a fifth index."""
+class Lot(Row):
+    """What one compartment brings to one port."""
 
-    ports: NDArray[np.int64]
-    lots: Table
+    storage: int  # stands for the product there; -1 for nothing
+    source: int
+    rule: int
+    source_rule: int
+    quantity: float
 
 
-@routine
+class Shape(Row):
+    assignments: int
+    ships: int
+    drops: int
+    holds: int
+
+
+@dataclass(frozen=True, eq=False)
+class Genes(Tables):
+    """All chromosomes' voyages, numbered by `voyage_of`."""
+
+    ports: Table  # by [voyage, drop]
+    lots: Table  # by [voyage, drop, compartment]
+    shape: Shape
+    random: Stream
+
+
+@subroutine
+def voyage_of(genes: Genes, chromosome: int, assignment: int, ship: int) -> int:
+    return (chromosome * genes.shape.assignments + assignment) * genes.shape.ships + ship
+
+
+@subroutine
 def copy_voyage(genes: Genes, source: int, target: int, assignment: int, ship: int) -> None:
-    for drop in range(genes.ports.shape[3]):
-        genes.ports[target, assignment, ship, drop] = genes.ports[source, assignment, ship, drop]
-        for hold in range(genes.lots.shape[4]):
-            genes.lots[target, assignment, ship, drop, hold] = genes.lots[
-                source, assignment, ship, drop, hold
-            ]
+    old, new = voyage_of(genes, source, assignment, ship), voyage_of(genes, target, assignment, ship)
+    for drop in range(genes.shape.drops):
+        genes.ports[new, drop] = genes.ports[old, drop]
+        for hold in range(genes.shape.holds):
+            genes.lots[new, drop, hold] = genes.lots[old, drop, hold]
 
 
-@routine
+@subroutine
 def opens_laden(opening: State, ship: int) -> bool:
     """Such a ship's first assignment is to deliver what it has aboard, without loading."""
     aboard = 0.0
@@ -55,8 +75,10 @@ def opens_laden(opening: State, ship: int) -> bool:
     return aboard > 0
 
 
-@routine
-def fill_lot(sim: Simulation, lot: Record, ship: int, storage: int, quantity: float, source: int) -> None:
+@subroutine
+def fill_lot(
+    genes: Genes, sim: Simulation, lot: Lot, ship: int, storage: int, quantity: float, source: int
+) -> None:
     """`source` is kept if it can supply the lot; otherwise one is drawn, more often near than far."""
     lot.storage, lot.quantity, lot.source = storage, quantity, -1
     lot.rule = lot.source_rule = WAITS
@@ -72,58 +94,58 @@ def fill_lot(sim: Simulation, lot: Record, ship: int, storage: int, quantity: fl
             )
             if hours < inf and source >= 0 and supplier.port == sim.tanks[source].port:
                 hours = -1.0
-            hours *= between(0.2, 1.0)
+            hours *= between(genes, 0.2, 1.0)
             if hours < nearest:
                 lot.source, nearest = candidate, hours
 
 
-@routine
-def vary_rules(opening: State, lot: Record) -> None:
+@subroutine
+def vary_rules(genes: Genes, opening: State, lot: Lot) -> None:
     """Whether the lot waits for stock and room, and whether it is to keep its supplier from overflowing."""
-    lot.rule = WAITS if chance(0.8) else 0
-    lot.source_rule = (WAITS if chance(0.8) else 0) | (JUST_IN_TIME if chance(0.2) else 0)
+    lot.rule = WAITS if chance(genes, 0.8) else 0
+    lot.source_rule = (WAITS if chance(genes, 0.8) else 0) | (JUST_IN_TIME if chance(genes, 0.2) else 0)
     supplier = opening.tanks[max(lot.source, 0)]
-    if lot.source >= 0 and supplier.rate * opening.tally[0].horizon > supplier.base and chance(0.3):
+    if lot.source >= 0 and supplier.least_base > supplier.base and chance(genes, 0.3):
         lot.source_rule |= LIFTS
-        lot.rule |= BEYOND_NEED if chance(0.3) else 0
+        lot.rule |= BEYOND_NEED if chance(genes, 0.3) else 0
 
 
-@routine
-def consumer_at(sim: Simulation, port: int, product: int) -> int:
+@subroutine
+def consumer_at(genes: Genes, sim: Simulation, port: int, product: int) -> int:
     """Any consuming storage in the port (of `product`, unless that is -1); -1 if there is none."""
     chosen, count = -1, 0
     for storage in range(len(sim.tanks)):
         tank = sim.tanks[storage]
-        if tank.port == port and not tank.supplies and product in (-1, tank.product):
+        if tank.port == port and not tank.supplies and (product < 0 or product == tank.product):
             count += 1
-            chosen = storage if below(count) == 0 else chosen
+            chosen = storage if below(genes, count) == 0 else chosen
     return chosen
 
 
-@routine
+@subroutine
 def decode(genes: Genes, chromosome: int, opening: State, routes: Routes) -> None:
     """Each voyage becomes its loadings, then its discharges. Those that are not needed come to nothing."""
-    _, assignments, ships, drops, _ = genes.lots.shape
+    assignments, ships, drops = genes.shape.assignments, genes.shape.ships, genes.shape.drops
     for ship in range(ships):
         routes.lengths[ship] = 0
         holds = opening.ships[ship].holds
         for assignment in range(assignments):
             for hold in range(0 if assignment == 0 and opens_laden(opening, ship) else holds):
                 for drop in range(drops):
-                    lot = genes.lots[chromosome, assignment, ship, drop, hold]
+                    lot = genes.lots[voyage_of(genes, chromosome, assignment, ship), drop, hold]
                     if lot.source >= 0:
                         _append(routes, ship, lot.source, hold, lot.source_rule, inf)
                         break
             for drop in range(drops):
                 for hold in range(holds):
-                    lot = genes.lots[chromosome, assignment, ship, drop, hold]
+                    lot = genes.lots[voyage_of(genes, chromosome, assignment, ship), drop, hold]
                     if lot.storage >= 0:
                         _append(routes, ship, lot.storage, hold, lot.rule, lot.quantity)
 
 
-@routine
+@subroutine
 def _append(routes: Routes, ship: int, storage: int, hold: int, rule: int, most: float) -> None:
-    if routes.lengths[ship] < routes.operations.shape[1]:
+    if routes.lengths[ship] < len(routes.operations[ship]):
         operation = routes.operations[ship, routes.lengths[ship]]
         operation.storage, operation.compartment, operation.rule, operation.most = storage, hold, rule, most
         routes.lengths[ship] += 1

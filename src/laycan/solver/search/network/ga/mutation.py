@@ -2,60 +2,82 @@
 
 from math import inf
 
-from laycan.solver.search.network.ga.chromosome import NO_PORT, Genes, consumer_at, fill_lot, vary_rules
-from laycan.solver.search.network.simulator.routine import below, between, chance, routine
-from laycan.solver.search.network.simulator.tables import Simulation, State
+from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.random_draws import below, between, chance
+from laycan.solver.search.network.ga.chromosome import (
+    NO_PORT,
+    Genes,
+    consumer_at,
+    fill_lot,
+    vary_rules,
+    voyage_of,
+)
+from laycan.solver.search.network.simulator.tables import (
+    Simulation,
+    State,
+)
 
 # How often the port that a swap brings in comes from outside the chromosome.
 _NEW_PORT = 0.35
 
 
-@routine
+@subroutine
 def mutate(genes: Genes, chromosome: int, sim: Simulation, opening: State) -> None:
     """Works on one assignment, and then perhaps on more."""
-    _, assignments, ships, drops = genes.ports.shape
+    assignments, ships, drops = genes.shape.assignments, genes.shape.ships, genes.shape.drops
     again = True
     while again:
-        assignment, ship = below(assignments), below(ships)
-        drop = below(drops) if genes.ports[chromosome, assignment, ship, 0] != NO_PORT else 0
-        if genes.ports[chromosome, assignment, ship, drop] == NO_PORT or chance(0.5):
+        assignment, ship = below(genes, assignments), below(genes, ships)
+        drop = (
+            below(genes, drops)
+            if genes.ports[voyage_of(genes, chromosome, assignment, ship), 0] != NO_PORT
+            else 0
+        )
+        if genes.ports[voyage_of(genes, chromosome, assignment, ship), drop] == NO_PORT or chance(genes, 0.5):
             _swap_ports(genes, chromosome, assignment, ship, drop, sim, opening)
         else:
             _redraw_quantity(
-                genes, chromosome, assignment, ship, drop, below(opening.ships[ship].holds), sim, opening
+                genes,
+                chromosome,
+                assignment,
+                ship,
+                drop,
+                below(genes, opening.ships[ship].holds),
+                sim,
+                opening,
             )
-        again = chance(0.5)
+        again = chance(genes, 0.5)
 
 
-@routine
+@subroutine
 def _swap_ports(
     genes: Genes, chromosome: int, assignment: int, ship: int, drop: int, sim: Simulation, opening: State
 ) -> None:
     """With another ship in the same assignment, or in one next to it; or for any port, or none."""
-    _, assignments, ships, drops = genes.ports.shape
-    port = genes.ports[chromosome, assignment, ship, drop]
-    if chance(_NEW_PORT):
-        tank = sim.tanks[below(len(sim.tanks))]
+    assignments, ships, drops = genes.shape.assignments, genes.shape.ships, genes.shape.drops
+    port = genes.ports[voyage_of(genes, chromosome, assignment, ship), drop]
+    if chance(genes, _NEW_PORT):
+        tank = sim.tanks[below(genes, len(sim.tanks))]
         _send(
             genes, chromosome, assignment, ship, drop, NO_PORT if tank.supplies else tank.port, sim, opening
         )
         return
-    other, other_drop = below(ships), below(drops) if chance(0.5) else 0
-    row = assignment if chance(0.5) else min(max(assignment + below(5) - 2, 0), assignments - 1)
+    other, other_drop = below(genes, ships), below(genes, drops) if chance(genes, 0.5) else 0
+    row = assignment if chance(genes, 0.5) else min(max(assignment + below(genes, 5) - 2, 0), assignments - 1)
     _send(
         genes,
         chromosome,
         assignment,
         ship,
         drop,
-        genes.ports[chromosome, row, other, other_drop],
+        genes.ports[voyage_of(genes, chromosome, row, other), other_drop],
         sim,
         opening,
     )
     _send(genes, chromosome, row, other, other_drop, port, sim, opening)
 
 
-@routine
+@subroutine
 def _send(
     genes: Genes,
     chromosome: int,
@@ -69,12 +91,12 @@ def _send(
     """Sets a routing gene, and makes the quantities suit the port."""
     if port != NO_PORT and sim.legs[ship, port, port].hours == inf:
         port = NO_PORT
-    genes.ports[chromosome, assignment, ship, drop] = port
+    genes.ports[voyage_of(genes, chromosome, assignment, ship), drop] = port
     for hold in range(opening.ships[ship].holds):
         _redraw_quantity(genes, chromosome, assignment, ship, drop, hold, sim, opening)
 
 
-@routine
+@subroutine
 def _redraw_quantity(
     genes: Genes,
     chromosome: int,
@@ -86,17 +108,19 @@ def _redraw_quantity(
     opening: State,
 ) -> None:
     """Any product of the port that the compartment may hold, from nothing up to its capacity."""
-    lots = genes.lots[chromosome, assignment, ship]
+    lots = genes.lots[voyage_of(genes, chromosome, assignment, ship)]
     product, source = -1, -1
-    for other_drop in range(lots.shape[0]):
-        for other_hold in range(lots.shape[1]):
+    for other_drop in range(genes.shape.drops):
+        for other_hold in range(genes.shape.holds):
             other = lots[other_drop, other_hold]
             if other.storage >= 0 and (other_drop != drop or other_hold != hold):
                 source = other.source
                 product = sim.tanks[other.storage].product if other_hold == hold else product
     storage = (
-        consumer_at(sim, genes.ports[chromosome, assignment, ship, drop], product) if chance(0.75) else -1
+        consumer_at(genes, sim, genes.ports[voyage_of(genes, chromosome, assignment, ship), drop], product)
+        if chance(genes, 0.75)
+        else -1
     )
-    quantity = opening.holds[ship, hold].capacity * (1.0 if chance(0.6) else between(0.0, 1.0))
-    fill_lot(sim, lots[drop, hold], ship, storage, quantity, source if chance(0.9) else -1)
-    vary_rules(opening, lots[drop, hold])
+    quantity = opening.holds[ship, hold].capacity * (1.0 if chance(genes, 0.6) else between(genes, 0.0, 1.0))
+    fill_lot(genes, sim, lots[drop, hold], ship, storage, quantity, source if chance(genes, 0.9) else -1)
+    vary_rules(genes, opening, lots[drop, hold])

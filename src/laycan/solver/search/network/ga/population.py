@@ -8,13 +8,17 @@ import numpy as np
 from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
-from laycan.solver.search.network.ga.breeding import SETTINGS, fill_generation
-from laycan.solver.search.network.ga.chromosome import LOT, Genes
+from laycan.solver.search.jit.random_draws import stream
+from laycan.solver.search.jit.tables import single
+from laycan.solver.search.network.ga.breeding import Breeding, Settings, fill_generation
+from laycan.solver.search.network.ga.chromosome import Genes, Lot, Shape
 from laycan.solver.search.network.generations import PENALTY, evolve
-from laycan.solver.search.network.scale import Scale, needed
+from laycan.solver.search.network.search_threads import Worker, run_workers
 from laycan.solver.search.network.shortlist import Shortlist
-from laycan.solver.search.network.simulator.tables import empty_routes
-from laycan.solver.search.network.workers import Worker, run_workers
+from laycan.solver.search.network.simulator.tables import (
+    empty_routes,
+)
+from laycan.solver.search.network.typical_sizes import Scale, needed
 
 # Section 5.1.
 CHROMOSOMES, GENERATIONS, CROSSOVER, MUTATION = 300, 3000, 0.4, 0.4
@@ -62,32 +66,45 @@ class Chromosomes:
             worker.sim.holds.shape[1],
         )
         size = int(
-            np.clip(_MOST_BYTES / worker.run.threads / (2 * LOT.itemsize * np.prod(shape)), 8, CHROMOSOMES)
+            np.clip(
+                _MOST_BYTES / worker.run.threads / (2 * Lot.dtype.itemsize * np.prod(shape)), 8, CHROMOSOMES
+            )
         )
-        self.genes = Genes(np.zeros((2 * size, *shape[:-1]), np.int64), np.zeros((2 * size, *shape), LOT))
-        self._fitness, self._wheel = np.zeros(2 * size), np.zeros(size)
-        self.fitness = self._fitness[:size]
+        assignments, ships, _, holds = shape
+        voyages = 2 * size * assignments * ships
+        self.genes = Genes(
+            np.zeros((voyages, drops), np.int64),
+            np.zeros((voyages, drops, holds), Lot),
+            single(Shape, assignments=assignments, ships=ships, drops=drops, holds=holds),
+            stream(worker.seed()),
+        )
         penalty = PENALTY * worker.scale.unit_cost
-        elite = 3 if size % 2 else 4
-        self._settings = np.array([(size, 0, 0, elite, 0, CROSSOVER, MUTATION, penalty, penalty)], SETTINGS)
+        weights = {"lateness_weight": penalty, "completion_weight": penalty}
+        settings = single(
+            Settings, elite=3 if size % 2 else 4, crossover=CROSSOVER, mutation=MUTATION, **weights
+        )
+        self._breeding = Breeding(np.zeros(2 * size), np.zeros(size), settings)
+        self.fitness = self._breeding.fitness[:size]
 
     def found(self, first: int, last: int) -> None:
         if first == 0:
-            self._settings[["parents", "children", "founding"]] = (len(self.fitness), 0, 1)
+            settings = self._breeding.settings
+            settings["parents"], settings["children"], settings["founding"] = len(self.fitness), 0, True
         self.breed(first, last)
 
     def breed(self, first: int, last: int) -> None:
-        worker = self._worker
-        tables = (worker.sim, worker.opening, self._routes, self._shortlist, self.genes)
-        fill_generation(*tables, self._fitness, self._wheel, self._settings, (first, last), worker.seed())
+        sim, opening = self._worker.sim, self._worker.opening
+        fill_generation(
+            sim, opening, self._routes, self._shortlist, self.genes, self._breeding, (first, last)
+        )
         if last == len(self.fitness):
             self._hand_over()
 
     def _hand_over(self) -> None:
-        settings = self._settings[0]
+        settings = self._breeding.settings
         parents, children = int(settings["children"]), int(settings["parents"])
-        self.fitness = self._fitness[parents : parents + len(self.fitness)]
-        settings["parents"], settings["children"], settings["founding"] = parents, children, 0
+        self.fitness = self._breeding.fitness[parents : parents + len(self.fitness)]
+        settings["parents"], settings["children"], settings["founding"] = parents, children, False
         settings["fittest"] = parents + self.fitness.argmin()
         dearer = self.fitness - self.fitness.min()
-        np.cumsum(1 / (dearer + _HALF_CHANCE * self._worker.scale.voyage_cost), out=self._wheel)
+        np.cumsum(1 / (dearer + _HALF_CHANCE * self._worker.scale.voyage_cost), out=self._breeding.wheel)

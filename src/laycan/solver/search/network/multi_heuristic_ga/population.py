@@ -6,11 +6,11 @@ from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
 from laycan.solver.search.network.generations import PENALTY, evolve
-from laycan.solver.search.network.multi_heuristic_ga.breeding import MEMBER, fill_generation
+from laycan.solver.search.network.multi_heuristic_ga.breeding import Generation, Member, fill_generation
 from laycan.solver.search.network.multi_heuristic_ga.strategies import DECISIONS
 from laycan.solver.search.network.multi_heuristic_ga.voyage import new_voyage
+from laycan.solver.search.network.search_threads import Worker, run_workers
 from laycan.solver.search.network.shortlist import Shortlist
-from laycan.solver.search.network.workers import Worker, run_workers
 
 # The largest of the paper's three sizes.
 INDIVIDUALS = 100
@@ -30,24 +30,23 @@ def _load_kernels(worker: Worker) -> None:
 class Individuals:
     def __init__(self, worker: Worker, shortlist: Shortlist) -> None:
         self._worker, self._shortlist = worker, shortlist
-        self._voyage = new_voyage(worker.sim, len(worker.problem.products))
+        self._voyage = new_voyage(worker.sim, len(worker.problem.products), worker.seed())
         shape = (INDIVIDUALS, 6 + 3 * worker.scale.voyages, len(DECISIONS))
         self._parents, self._children = (
-            (np.zeros(shape, np.int8), np.zeros(INDIVIDUALS, MEMBER)) for _ in range(2)
+            Generation(np.zeros(shape, np.int8), np.zeros(INDIVIDUALS, Member)) for _ in range(2)
         )
-        self.fitness = self._parents[1]["fitness"]
+        self.fitness = self._parents.members["fitness"]
 
     def found(self, first: int, last: int) -> None:
-        self._fill(0, first, last)
+        self._fill(Generation(self._parents.genes[:0], self._parents.members[:0]), first, last)
 
     def breed(self, first: int, last: int) -> None:
-        self._fill(INDIVIDUALS, first, last)
+        self._fill(self._parents, first, last)
 
-    def _fill(self, parent_count: int, first: int, last: int) -> None:
-        worker, (genes, members) = self._worker, self._parents
+    def _fill(self, parents: Generation, first: int, last: int) -> None:
+        worker = self._worker
         tables = (worker.sim, worker.opening, self._voyage, self._shortlist)
-        parents, penalty = (genes[:parent_count], members[:parent_count]), PENALTY * worker.scale.unit_cost
-        fill_generation(*tables, parents, self._children, (first, last), penalty, worker.seed())
+        fill_generation(*tables, parents, self._children, (first, last), PENALTY * worker.scale.unit_cost)
         if last == INDIVIDUALS:
             self._parents, self._children = self._children, self._parents
-            self.fitness = self._parents[1]["fitness"]
+            self.fitness = self._parents.members["fitness"]

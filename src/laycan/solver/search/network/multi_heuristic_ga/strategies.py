@@ -6,9 +6,20 @@ compiled, so it may use arithmetic, loops and other routines, and may not alloca
 
 from math import inf
 
-from laycan.solver.search.network.multi_heuristic_ga.voyage import NO_PORT, Voyage, nearest_port, urgent_port
-from laycan.solver.search.network.simulator.stock import room
-from laycan.solver.search.network.simulator.tables import Record, Simulation
+from laycan.solver.search.network.multi_heuristic_ga.voyage import (
+    NO_PORT,
+    Voyage,
+    cover_of,
+    nearest_port,
+    urgent_port,
+)
+from laycan.solver.search.network.simulator.room import lasts_until, room
+from laycan.solver.search.network.simulator.rows import (
+    Tank,
+)
+from laycan.solver.search.network.simulator.tables import (
+    Simulation,
+)
 
 Ports = tuple[int, int, int]
 
@@ -87,7 +98,7 @@ def three_most_urgent(sim: Simulation, voyage: Voyage) -> Ports:
 
 
 def where_it_lies(sim: Simulation, voyage: Voyage) -> Ports:
-    return sim.ships[voyage.operation[0].vessel].port, NO_PORT, NO_PORT
+    return sim.ships[voyage.operation.vessel].port, NO_PORT, NO_PORT
 
 
 def let_run_short(sim: Simulation, voyage: Voyage) -> Ports:
@@ -95,8 +106,8 @@ def let_run_short(sim: Simulation, voyage: Voyage) -> Ports:
     chosen, least = -1, inf
     for storage in range(len(sim.tanks)):
         tank = sim.tanks[storage]
-        if tank.priced and not tank.promised and tank.base < min(least, sim.tally[0].horizon) * tank.rate:
-            chosen, least = storage, tank.base / tank.rate
+        if tank.priced and not tank.promised and cover_of(sim, tank) < min(least, sim.tally.horizon):
+            chosen, least = storage, cover_of(sim, tank)
     if chosen >= 0:
         sim.tanks[chosen].promised = inf
     return NO_PORT, NO_PORT, NO_PORT
@@ -165,16 +176,16 @@ PRODUCT = (
 # The supplier: the lowest score wins. `detour` is the hours from the ship by way of it to the first drop.
 
 
-def shortest_detour(tank: Record, detour: float, arrival: float) -> float:
+def shortest_detour(sim: Simulation, tank: Tank, detour: float, arrival: float) -> float:
     return detour
 
 
-def most_stock(tank: Record, detour: float, arrival: float) -> float:
-    return -room(tank, arrival)
+def most_stock(sim: Simulation, tank: Tank, detour: float, arrival: float) -> float:
+    return -room(sim, tank, arrival)
 
 
-def first_to_overflow(tank: Record, detour: float, arrival: float) -> float:
-    return float(tank.base / tank.rate) if tank.rate else 1e12 + detour
+def first_to_overflow(sim: Simulation, tank: Tank, detour: float, arrival: float) -> float:
+    return lasts_until(sim, tank, tank.base) if tank.rate else 1e12 + detour
 
 
 SUPPLIER = (shortest_detour, most_stock, first_to_overflow)

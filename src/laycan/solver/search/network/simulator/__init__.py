@@ -1,1 +1,4 @@
-"""The compiled voyage simulator that `auto` and both genetic algorithms share."""
+"""The compiled simulator that `auto` and both genetic algorithms share.
+
+`operations` carries out one operation, and `fleet` sails whole routes side by side, sizing as it goes.
+"""
