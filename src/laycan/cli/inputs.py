@@ -8,7 +8,7 @@ from pathlib import Path
 
 from laycan.cli.terminal import refusing_bad_input, tell
 from laycan.solver.errors import FieldError, InvalidInputError
-from laycan.solver.formats import ReadSettings, read_json, read_scenario
+from laycan.solver.formats import ReadSettings, TableMapping, read_json, read_scenario
 from laycan.solver.formats.archive import is_zip
 from laycan.solver.formats.refusal import refusal
 from laycan.solver.model.moments import parse_moment
@@ -37,13 +37,21 @@ def naming_flags(prefix: str = "") -> Iterator[None]:
 
 
 def scenario_in(
-    path: Path, date_order: str | None, decimal_mark: str | None, encoding: str | None
+    path: Path,
+    date_order: str | None,
+    decimal_mark: str | None,
+    encoding: str | None,
+    mapping: Path | None = None,
 ) -> Scenario:
-    with naming_flags():
-        chosen = {"date_order": date_order, "decimal_mark": decimal_mark, "encoding": encoding}
-        settings = parse_document(ReadSettings, chosen)
+    settings = read_settings(date_order=date_order, decimal_mark=decimal_mark, encoding=encoding)
+    names = None if mapping is None else document_in(mapping, TableMapping)
     with refusing_bad_input(path):
-        return read_scenario(path, settings, note=lambda note: tell(f"Note: {note}", "yellow"))
+        return read_scenario(path, settings, mapping=names, note=lambda note: tell(f"Note: {note}", "yellow"))
+
+
+def read_settings(**flags: str | None) -> ReadSettings:
+    with naming_flags():
+        return parse_document(ReadSettings, flags)
 
 
 def document_in(path: Path, model: type[Model]) -> Model:

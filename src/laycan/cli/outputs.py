@@ -86,7 +86,10 @@ class Output:
         folder = path if path.is_dir() else path.parent
         if not folder.is_dir():
             raise refusal("", f"there is no folder {self.path.parent}; make it first")
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not a `TemporaryFile`: on Windows that tries without end in a folder that cannot be written.
+        probe = folder / f".laycan-{secrets.token_hex(6)}"
+        probe.touch(exist_ok=False)
+        probe.unlink()
 
     def _fill_folder(self, files: dict[str, bytes]) -> None:
         self.path.mkdir(exist_ok=True)

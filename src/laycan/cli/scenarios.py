@@ -1,5 +1,6 @@
 """The commands that write scenarios."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -8,7 +9,7 @@ from laycan.cli import parameters as given
 
 
 def register(app: typer.Typer) -> None:
-    for command in (template, example, convert):
+    for command in (template, example, convert, mapping):
         app.command(rich_help_panel="Scenarios")(command)
 
 
@@ -56,9 +57,47 @@ def convert(
     date_order: given.DateOrder = None,
     decimal_mark: given.DecimalMark = None,
     encoding: given.Encoding = None,
+    mapping: Annotated[
+        Path | None,
+        typer.Option(
+            "--mapping",
+            metavar="PATH",
+            help="What your own sheets and headings stand for: see `laycan mapping`.",
+            readable=False,
+        ),
+    ] = None,
 ) -> None:
     """Convert a scenario between JSON, Excel and CSV, losing nothing."""
     from laycan.cli import inputs, outputs
 
     target = outputs.Output(output, sources=[file], folders=True)
-    target.save_scenario(inputs.scenario_in(file, date_order, decimal_mark, encoding))
+    target.save_scenario(inputs.scenario_in(file, date_order, decimal_mark, encoding, mapping))
+
+
+def mapping(
+    file: Annotated[
+        Path, given.file_argument("FILE", "An .xlsx workbook, or a folder or .zip of CSV files.")
+    ],
+    output: Annotated[str, given.output_option("A .json file; - prints it.")] = "-",
+    encoding: given.Encoding = None,
+) -> None:
+    """Guess what your own sheets and headings stand for, to correct and give to `convert --mapping`."""
+    from laycan.cli import inputs, outputs, terminal
+    from laycan.solver.formats.json_text import write_json
+    from laycan.solver.formats.reading import content_of, survey_tables
+    from laycan.solver.formats.refusal import refusal
+    from laycan.solver.formats.writing import FileFormat
+
+    def content_as(file_format: FileFormat) -> bytes:
+        if file_format != "json":
+            raise refusal("", "a mapping is JSON; end its name with .json")
+        return write_json(guessed)
+
+    target, settings = outputs.Output(output, sources=[file]), inputs.read_settings(encoding=encoding)
+    with terminal.refusing_bad_input(file):
+        survey = survey_tables(content_of(file), settings)
+    guessed = survey.as_mapping().model_dump()
+    if all(sheet.table != "scenario" for sheet in survey.sheets):
+        guessed["values"] = {"start": "", "end": "", "currency": ""}
+        terminal.tell("Note: no sheet gives the horizon; fill in start and end under values", "yellow")
+    target.save(content_as)

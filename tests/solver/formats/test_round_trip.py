@@ -13,7 +13,7 @@ from laycan.solver.formats.archive import unpack
 from laycan.solver.formats.tables.csv_files import read_csv_files
 from laycan.solver.formats.tables.guidance import SHEETS, meaning
 from laycan.solver.formats.tables.layout import Kind, layouts
-from laycan.solver.formats.tables.reading import assemble
+from laycan.solver.formats.tables.reading import assemble, tables_in
 from laycan.solver.formats.tables.workbook_reading import read_workbook
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.validation import parse_scenario
@@ -103,10 +103,10 @@ def documents(draw):
 @given(documents())
 def test_any_document_comes_back_from_a_workbook_and_from_csv_exactly(data):
     scenario, notes = Scenario.model_validate(data), []
-    workbook = read_workbook(unpack(scenario_bytes(scenario, "xlsx"), ROOM), ROOM)
+    workbook = read_workbook(unpack(scenario_bytes(scenario, "xlsx"), ROOM), ROOM, notes.append)
     csv_files = read_csv_files(unpack(scenario_bytes(scenario, "zip"), ROOM), None, ROOM, notes.append)
     for sheets in (workbook, csv_files):
-        assembly = assemble(sheets, ReadSettings(), notes.append)
+        assembly = assemble(tables_in(sheets), ReadSettings(), notes.append)
         assert (assembly.data, assembly.errors, notes) == (data, [], [])
 
 

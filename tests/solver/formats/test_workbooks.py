@@ -27,7 +27,10 @@ def with_part_changed(content, part, old, new):
     [
         (date(2027, 3, 25), "dd/mm/yyyy", "2027-03-25"),
         (datetime(2027, 3, 25), "dd/mm/yyyy hh:mm", "2027-03-25T00:00"),
-        (datetime(2027, 3, 25, 14, 30), "d-mmm", "2027-03-25T14:30"),
+        (datetime(2027, 3, 25, 14, 30), "d-mmm", "2027-03-25"),
+        (datetime(2027, 3, 25, 14, 30), 14, "2027-03-25"),
+        (datetime(2027, 3, 25, 14, 30), 22, "2027-03-25T14:30"),
+        (datetime(2027, 3, 25, 14, 30), "d-mmm h:mm AM/PM", "2027-03-25T14:30"),
     ],
 )
 def test_a_date_cell_means_what_it_shows(cell, number_format, moment, date_1904):

@@ -22,8 +22,13 @@ _FIRST, _LAST = np.moveaxis(to_vectors([*_GATES.values(), *CLOSED.values()]), 1,
 _NORMALS = np.cross(_FIRST, _LAST)
 
 
+def canal_named(name: str) -> str:
+    """`suez` for `Suez` or `Suez Canal`."""
+    return name.casefold().removesuffix("canal").strip(" _-")
+
+
 def open_canals(listed: Collection[str], avoided: Collection[str]) -> frozenset[str]:
-    return _OPEN_UNLESS_AVOIDED.union(listed).difference(avoided)
+    return _OPEN_UNLESS_AVOIDED.union(map(canal_named, listed)).difference(map(canal_named, avoided))
 
 
 def gate_crossings(a: Floats, b: Floats) -> Floats:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from laycan.solver.geography.canals import open_canals
+from laycan.solver.geography.canals import canal_named, open_canals
 from laycan.solver.geography.remembering import Pair, all_ways
 from laycan.solver.geography.sphere import Position
 
@@ -23,13 +23,13 @@ def sea_ways(
     A way through a canal is given only where it is shorter than going round. `via` names only listed canals,
     in the order sailed. Figures are the same in both directions. There is no way where no lane serves an end.
     """
-    usable = open_canals(listed, avoided)
+    usable, ids = open_canals(listed, avoided), {canal_named(canal): canal for canal in listed}
     found = []
     for (a, b), ways in zip(ends, all_ways([(min(pair), max(pair)) for pair in ends]), strict=True):
         useful: list[SeaWay] = []
         for miles, eca, canals in ways:
             if usable.issuperset(canals):
-                via = tuple(canal for canal in canals if canal in listed)
+                via = tuple(ids[canal] for canal in canals if canal in ids)
                 if not any(set(shorter.via) <= set(via) for shorter in useful):
                     useful.append(SeaWay(miles, eca, via if a <= b else via[::-1]))
         found.append(useful)

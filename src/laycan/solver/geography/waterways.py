@@ -48,12 +48,19 @@ RIVERS: dict[str, list[Position]] = {
     ],
     "Yenisei": [(73.5, 80.3), (71.85, 82.7), (70.07, 83.2), (69.4, 86.15), (67.45, 86.55)],
 }
-# Each joins the nodes nearest its two ends.
+# Lanes that are missing. Each joins the nodes nearest its two ends.
 ADDED: dict[str, list[Position]] = {
     "Kiel Canal": [
         (53.88, 9.2), (53.9, 9.16), (54.02, 9.29), (54.15, 9.35), (54.21, 9.57), (54.29, 9.68), (54.36, 9.82),
         (54.34, 9.97), (54.37, 10.16), (54.45, 10.3),
     ],
+    "Cayman Islands to Honduras": [(19.2, -81.4), (16.6, -86.0)],
+    "Jamaica to Colombia": [(17.6, -76.7), (11.3, -75.0)],
+    "Windward Passage to Colombia": [(18.4, -75.0), (11.4, -74.4)],
+    "Hispaniola to Aruba": [(18.1, -69.6), (12.8, -70.3)],
+    "Hispaniola to Venezuela": [(18.1, -69.6), (12.0, -68.0), (10.8, -67.3)],
+    "Virgin Islands to Venezuela": [(17.5, -64.6), (11.4, -65.8), (10.8, -66.9)],
+    "Texas to Campeche": [(28.8, -94.5), (19.8, -92.3)],
     "Bering Strait": [(65.96, -169.15), (67.16, -167.75)],
     "Bering Strait, east of the Diomedes": [(64.78, -169.12), (65.7, -168.5), (67.16, -167.75)],
 }

@@ -92,9 +92,11 @@ def _delimiter(text: str, layout: SheetLayout | None) -> str:
     def fit(delimiter: str) -> tuple[int, int]:
         with suppress(csv.Error):
             rows = list(islice(_rows(text, delimiter, strict=False), _ROWS_SNIFFED))
-            if layout and rows:
-                top, known = heading_row(rows, layout)
+            top, known = heading_row(rows, layout) if layout else (0, 0)
+            if known:
                 return known, len(rows[top])
+            # With headings of the owner's own, the most words in a row.
+            return 0, max((sum(any(map(str.isalpha, cell)) for cell in row) for row in rows), default=0)
         return 0, 0
 
     return max(_DELIMITERS, key=fit)

@@ -58,6 +58,25 @@ def moment_readings(cell: Cell, order: str | None) -> dict[str, str]:
     return readings
 
 
+def window_ends(cell: Cell) -> tuple[Cell, Cell]:
+    """The two dates in `5-9 Mar 2027` or `2027-03-05 to 2027-03-09`; or else the cell twice."""
+    text = trimmed(cell) if isinstance(cell, str) and len(cell) <= 160 else ""
+    if days := re.fullmatch(r"([^\W\d]+\.? )(\d\d?) ?[-/\u2013] ?(\d\d?)(,? \d{4})", text):
+        return days[1] + days[2] + days[4], days[1] + days[3] + days[4]
+    days = re.fullmatch(r"(\d\d?) ?[-/\u2013] ?(\d\d? ?[^\W\d]{3,}\.?,? ?\d{2,4})", text)
+    days = days or re.fullmatch(r"(\d\d?)\.? ?[-\u2013] ?(\d\d?\.\d\d?\.\d{2,4})", text)
+    if days:
+        return re.sub(r"^\d+", days[1], days[2]), days[2]
+    ends = re.split(r" (?:-|/|to) |\s*[\u2013\u2014]\s*|(?<=[a-zA-Z]{3})[-/](?=\d\d? )", text)
+    if len(ends) != 2:
+        return cell, cell
+    opens, closes = ends
+    if re.fullmatch(r"\d\d? ?[^\W\d]+\.?", opens) and (year := re.search(r"\d{4}$", closes)):
+        # December to January spans the new year.
+        opens += f" {int(year[0]) - ('de' in opens.casefold() and 'de' not in closes.casefold())}"
+    return opens, closes
+
+
 def looks_half_converted(cells: list[Cell]) -> bool:
     """Excel in another country's settings turns 04/03 into 3 April, and leaves 25/03 as text."""
     days = [cell for cell in cells if isinstance(cell, date)]

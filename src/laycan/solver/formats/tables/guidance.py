@@ -5,7 +5,9 @@ from laycan.solver.formats.tables.layout import Column, SheetLayout
 INTRODUCTION = (
     "Replace the made-up rows with your own. You need scenario, vessels, and cargoes or storages.",
     "Sheets and columns that you do not use can stay empty or be deleted. Dark headings are required.",
-    "A port whose id is a UN/LOCODE, such as NLRTM, needs no position and no legs: distances are estimated.",
+    "A port given by UN/LOCODE or by name, such as NLRTM or Rotterdam, needs no position and no legs.",
+    "For bunkers, speeds, canals, carbon and forecasts, open the columns folded at the right of a sheet "
+    "(the + above them) and use the grey sheets. A first plan needs none of them.",
     "Times are local to the port's timezone, or else UTC. A date that closes a window includes that day.",
     "Use one unit for all quantities and one currency for all money.",
     "A column called notes, or a sheet or column whose name starts with #, is your own and is not read.",
@@ -30,6 +32,14 @@ SHEETS = {
     "actual_readings": "For replanning: measured stock.",
     "actual_operations": "For replanning: loadings and discharges as they really went.",
 }
+# What a first plan does without. The template keeps these sheets and columns out of the way.
+FURTHER_SHEETS = {
+    "fuels": "The grades of bunkers that vessels name, with their prices.",
+    "speeds": "A vessel's speeds and what it burns at each, in place of speed_knots. The plan chooses.",
+    "canals": "Tolls and transit times. For each one listed, the plan chooses between through and round.",
+    "forecast": "Changes to a storage's rate, or to its prices for shortage and overflow, from a date on.",
+}
+SHEETS |= FURTHER_SHEETS
 # By `sheet.heading`, or by heading alone where it means the same in every sheet.
 _COLUMNS = {
     "id": "Your own short name for it, which the other sheets use.",
@@ -40,7 +50,7 @@ _COLUMNS = {
     "scenario.end": "The last day on which an operation may start.",
     "max_discharge_ports_per_voyage": "For storages in no pair: most drops between loadings; 1 is direct.",
     "avoid_canals": "suez, panama or both: estimated distances go round them.",
-    "ports.id": "A UN/LOCODE such as NLRTM, or your own name.",
+    "ports.id": "A UN/LOCODE such as NLRTM, a port's name, or your own name for it.",
     "locode": "The UN/LOCODE, where the id is not one.",
     "lat": "Latitude in decimal degrees; south is negative.",
     "lon": "Longitude in decimal degrees; west is negative.",
@@ -59,12 +69,12 @@ _COLUMNS = {
     "compartments.capacity": "The most it holds.",
     "open_port": "Where it comes open; at sea, where it is bound.",
     "open_at": "When it comes open; the start if empty.",
-    "speed_knots": "Needed unless all its legs are in hours.",
-    "cost_per_sailing_day": "Bunkers and other costs of a day at sea.",
+    "speed_knots": "Needed unless it has rows in speeds, or all its legs are in hours.",
+    "cost_per_sailing_day": "Of a day at sea. Include bunkers, unless the vessel has a sea_fuel.",
     "draft_m": "Compared with each port's max_draft_m.",
     "allowed_ports": "Ids with commas between; all ports if empty.",
-    "fuel_per_sailing_day": "Tonnes; reported, not priced.",
-    "fuel_per_port_day": "Tonnes; reported, not priced.",
+    "fuel_per_sailing_day": "Tonnes at speed_knots; priced only if the vessel has a sea_fuel.",
+    "fuel_per_port_day": "Tonnes in calls and operations; priced only if the vessel has a sea_fuel.",
     "co2_per_fuel": "Tonnes of CO2 per tonne of fuel.",
     "kind": "contract must be carried or relet; spot is optional.",
     "quantity": "In the scenario's unit.",
@@ -74,7 +84,8 @@ _COLUMNS = {
     "discharge_window_to": "Discharge starts no later.",
     "freight": "A lump sum. Give this or freight_per_unit.",
     "freight_per_unit": "Earned for each unit carried.",
-    "relet_cost": "The cost of having another owner carry a contract cargo.",
+    "relet_cost": "Net of the freight: what the other owner is paid, LESS the freight you still collect. "
+    "Paying 650,000 on a freight of 600,000 is 50,000. If empty, a contract cargo must be carried.",
     "allowed_vessels": "Ids with commas between; all vessels if empty, and no vessel if (none).",
     "load_per_day": "Loading rate; loading takes no time if empty.",
     "discharge_per_day": "Discharge rate; discharge takes no time if empty.",
@@ -115,9 +126,62 @@ _COLUMNS = {
     "action": "load or discharge.",
     "start": "When the operation began.",
     "end": "When the operation ended.",
+    "price_per_tonne": "What a tonne costs.",
+    "co2_per_tonne": "Tonnes of CO2 from a tonne of it, such as 3.114.",
+    "fueleu_cost_per_tonne": "The FuelEU Maritime cost of a tonne, due on the same share as allowances.",
+    "fuels.id": "Your name for the grade, such as VLSFO.",
+    "knots": "One speed. Any between the lowest and the highest may be chosen.",
+    "laden_fuel_per_day": "Tonnes, with anything aboard. Empty if the speed is not sailed laden.",
+    "ballast_fuel_per_day": "Tonnes, when empty. Empty if the speed is not sailed in ballast.",
+    "canals.id": "suez, panama, kiel or corinth; or any name that your legs use in via.",
+    "canals.cost": "The toll of one transit.",
+    "ballast_cost": "The toll in ballast; the same as cost if empty.",
+    "canals.hours": "Added to the passage for waiting and transit. They burn no fuel.",
+    "canals.max_draft_m": "Deeper vessels go round.",
+    "canals.vessel": "Limits the row to this vessel, for which it wins over a general row.",
+    "forecast.from": "The figures hold from here until the next row that gives them.",
+    "forecast.rate_per_day": "With the same sign as the storage's own rate, or 0.",
+    "forecast.overflow_cost_per_unit": "The price of production that finds the storage full.",
+}
+_FURTHER_COLUMNS = {
+    "ets_price_per_tonne": "Of an EU allowance, for a tonne of CO2.",
+    "sea_margin_percent": "Lengthens every distance, and so its time and fuel; such as 5.",
+    "buffer_hours": "Time to keep in hand before each laycan closes and each stock limit is reached.",
+    "slot_hours": "Operations start a whole number of such slots after the start.",
+    "waiting_hours": "The queue before each operation. A vessel that is ready in its laycan has met it.",
+    "ets": "yes or no: whether EU emissions rules apply. If empty, yes for a port in the EEA.",
+    "end_value": "Earned by a vessel that ends here; negative for a poor position.",
+    "via": "The ids of the canals passed, with commas between. Legs that differ in this are alternatives.",
+    "eca_nm": "The part of distance_nm in emission control areas, sailed on eca_fuel.",
+    "hire_per_day": "What a day of the vessel costs or could earn elsewhere, until its last operation ends.",
+    "sea_fuel": "The id of the fuel burnt at sea. Without it no fuel is priced.",
+    "eca_fuel": "The fuel burnt in emission control areas; sea_fuel if empty.",
+    "port_fuel": "The fuel burnt in port and when idle; eca_fuel if empty.",
+    "fuel_per_discharge_day": "Tonnes while a discharge transfers; fuel_per_port_day if empty.",
+    "fuel_per_idle_day": "Tonnes while waiting; none if empty.",
+    "tonnes_per_cm": "Immersion. With it, draft_m is the draft when full, and a part cargo draws less.",
+    "full_cargoes": "yes if it loads network product only when empty, in full, for one storage.",
+    "under_way": "yes if it is sailing to its open port, so that reported delays put off open_at.",
+    "commission_percent": "Comes off the freight; such as 3.75.",
+    "sole_cargo": "yes if nothing else may be aboard with it.",
+    "storages.overflow_cost_per_unit": "Lets production that finds the storage full be lost, at this price.",
+    "end_min": "The least stock at the end.",
+    "end_max": "The most stock at the end.",
+    "transfer_hours": "How long a transfer takes whatever its size, in place of handling_per_day.",
+    "price_per_unit": "What a demand storage in no pair pays for each unit delivered.",
+    "onboard.compartments": "For a cargo or parcel: the ids of its compartments, with commas between.",
+    "actual_operations.compartments": "For a cargo or parcel: the ids of its compartments.",
 }
 
 
 def meaning(layout: SheetLayout, column: Column) -> str:
-    said = _COLUMNS.get(f"{layout.name}.{column.heading}") or _COLUMNS.get(column.heading)
+    said = _said(_COLUMNS, layout, column) or _said(_FURTHER_COLUMNS, layout, column)
     return said or (f"A {column.names}'s id." if column.names else "")
+
+
+def is_further(layout: SheetLayout, column: Column) -> bool:
+    return _said(_FURTHER_COLUMNS, layout, column) is not None
+
+
+def _said(meanings: dict[str, str], layout: SheetLayout, column: Column) -> str | None:
+    return meanings.get(f"{layout.name}.{column.heading}") or meanings.get(column.heading)

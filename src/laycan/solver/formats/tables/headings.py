@@ -42,11 +42,15 @@ class Records:
         self.errors.append(FieldError(self.sheet.place(row, column), message))
 
 
+def first_rows(rows: Sequence[Sequence[Cell]]) -> Iterator[tuple[int, Sequence[Cell]]]:
+    """Those among which the headings are looked for, with their indices."""
+    return islice(_filled(rows), _ROWS_SEARCHED)
+
+
 def heading_row(rows: Sequence[Sequence[Cell]], layout: SheetLayout) -> tuple[int, int]:
     """The first of the rows with the most known headings, and how many it has."""
     counts = (
-        (index, sum(_column(cell, layout) is not None for cell in row))
-        for index, row in islice(_filled(rows), _ROWS_SEARCHED)
+        (index, sum(_column(cell, layout) is not None for cell in row)) for index, row in first_rows(rows)
     )
     return max(counts, key=lambda counted: counted[1], default=(0, 0))
 

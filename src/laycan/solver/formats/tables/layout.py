@@ -23,8 +23,10 @@ _NOUNS = {
     "storages": "storage",
     "inventory_pairs": "pair",
     "compartments": "compartment",
+    "fuels": "fuel",
+    "canals": "canal",
 }
-_REFERS_TO = {"from": "port", "to": "port", "source": "storage", "sink": "storage"}
+_REFERS_TO = {"from": "port", "to": "port", "source": "storage", "sink": "storage", "via": "canal"}
 _ID_KINDS = (*_NOUNS.values(), "product", "parcel")
 _SHEET_ALIASES = {
     "scenario": ("settings", "general"),
@@ -34,6 +36,9 @@ _SHEET_ALIASES = {
     "storages": ("storage",),
     "inventory_pairs": ("pairs",),
     "legs": ("distances",),
+    "fuels": ("fuel", "bunkers"),
+    "canals": ("canal",),
+    "forecast": ("forecasts",),
 }
 _COLUMN_ALIASES = {
     "lat": ("latitude",),

@@ -26,7 +26,9 @@ _UNREADABLE = object()
 def scenario_from_sheets(
     sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]
 ) -> Scenario:
-    assembly = assemble(sheets, settings, note)
+    tables = tables_in(sheets)
+    pass_over_spare_legs(tables, note)
+    assembly = assemble(tables, settings, note)
     try:
         scenario = parse_scenario(assembly.data)
     except InvalidInputError as invalid:
@@ -38,26 +40,24 @@ def scenario_from_sheets(
     return scenario
 
 
-def assemble(sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]) -> "Assembly":
-    tables = _tables(sheets)
-    pass_over_spare_legs(tables, note)
-    values = ValueReader(settings, _currency(tables["scenario"]), note)
-    for records in tables.values():
+def assemble(tables: list[Records], settings: ReadSettings, note: Callable[[str], None]) -> "Assembly":
+    values = ValueReader(settings, _currency(tables), note)
+    for records in tables:
         for column in records.layout.columns:
             if column.heading in records.positions:
                 cells = (row[column.heading] for row in records.rows.values() if column.heading in row)
                 values.survey(records.scopes[column.heading], column, cells)
     assembly = Assembly(values)
-    for records in tables.values():
+    for records in tables:
         assembly.add(records)
-    if "ports" not in tables:
+    if all(records.layout.name != "ports" for records in tables):
         assembly.list_named_ports()
     return assembly
 
 
-def _tables(sheets: Iterable[Sheet]) -> dict[str, Records]:
+def tables_in(sheets: Iterable[Sheet]) -> list[Records]:
     """In the layout's order. Faults of shape end the reading, since all that followed would echo them."""
-    found: dict[str, Records] = {}
+    found: dict[str, list[Records]] = {}
     errors = []
     for sheet in sheets:
         is_empty = all(is_blank(cell) for row in sheet.rows for cell in row)
@@ -66,17 +66,19 @@ def _tables(sheets: Iterable[Sheet]) -> dict[str, Records]:
             errors.append(FieldError(sheet.place(), "is an empty file; save it again, or remove it"))
         elif is_empty:
             continue
-        elif (layout := layout_named(sheet.name)) is None:
+        elif (layout := layout_named(sheet.table or sheet.name)) is None:
             names = [layout.name for layout in layouts()]
             hint = suggestion(sheet.name, names) or f"; those known are {', '.join(names)}"
             errors.append(
-                FieldError(sheet.place(), f"unknown sheet (put # before its name if it is your own){hint}")
+                FieldError(
+                    sheet.place(), f"unknown sheet (map it, or put # before its name to pass it over){hint}"
+                )
             )
-        elif layout.name in found:
+        elif not sheet.table and any(not other.sheet.table for other in found.get(layout.name, ())):
             errors.append(FieldError(sheet.place(), f"holds the {layout.name} a second time; keep one sheet"))
         else:
-            found[layout.name] = find_records(sheet, layout)
-            errors += found[layout.name].errors
+            found.setdefault(layout.name, []).append(records := find_records(sheet, layout))
+            errors += records.errors
     for name, content in (
         ("scenario", "a row `start` and a row `end`, each with a date"),
         ("vessels", "the fleet"),
@@ -87,12 +89,15 @@ def _tables(sheets: Iterable[Sheet]) -> dict[str, Records]:
             )
     if errors:
         raise InvalidInputError(errors)
-    return {layout.name: found[layout.name] for layout in layouts() if layout.name in found}
+    return [records for layout in layouts() for records in found.get(layout.name, ())]
 
 
-def _currency(settings: Records) -> str | None:
+def _currency(tables: list[Records]) -> str | None:
+    settings = (
+        row for records in reversed(tables) if not records.layout.path for row in records.rows.values()
+    )
     with suppress(CellError):
-        return next((read_text(row["currency"]) for row in settings.rows.values() if "currency" in row), None)
+        return next((read_text(row["currency"]) for row in settings if "currency" in row), None)
     return None
 
 
@@ -104,6 +109,7 @@ class Assembly:
         self.errors: list[FieldError] = []
         self._values = values
         self._origins: dict[str, tuple[Records, int]] = {}
+        self._settings: dict[str, tuple[Records, int]] = {}
         self._first_mentions: dict[str, str] = {}
         self._listed_ports: dict[str, str] = {}
 
@@ -114,14 +120,15 @@ class Assembly:
         elif layout.path:
             holder = self.data if len(layout.path) == 1 else self.data.setdefault(layout.path[0], {})
             made = [self._record(records, number, cells) for number, cells in records.rows.items()]
-            if holder is not _UNREADABLE:
-                holder[layout.path[-1]] = made
-            for index, number in enumerate(records.rows):
+            items = [] if holder is _UNREADABLE else holder.setdefault(layout.path[-1], [])
+            for index, number in enumerate(records.rows, start=len(items)):
                 self._origins[f"{'.'.join(layout.path)}[{index}]"] = (records, number)
+            items += made
         else:
             number, cells = next(iter(records.rows.items()), (0, {}))
             self.data |= self._record(records, number, cells)
-            self._origins[""] = (records, number)
+            self._origins.setdefault("", (records, number))
+            self._settings |= dict.fromkeys(cells, (records, number))
 
     def list_named_ports(self) -> None:
         """With no sheet of ports, they are those that the other sheets name."""
@@ -138,7 +145,7 @@ class Assembly:
             record = record[: max(record.rfind("."), record.rfind("["), 0)]
         if record in self._listed_ports:
             return self._listed_ports[record]
-        records, number = self._origins[record]
+        records, number = self._settings.get(path) or self._origins[record]
         wanted = re.sub(r"\[\d+\]", "", path[len(record) :]).strip(".").replace(".", "_")
         headings = [column.heading for column in records.layout.columns]
         # A fault in a whole window is shown at the first of its columns.

@@ -6,11 +6,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from laycan.solver.formats.tables.estimates import estimate_lines
 from laycan.solver.formats.tables.sheet import Cell, Table
 from laycan.solver.model.assessment import Assessment
 from laycan.solver.model.comparison import CoaArm, Comparison
 from laycan.solver.model.moments import in_utc
-from laycan.solver.model.plan import Call, Plan
+from laycan.solver.model.plan import Call, Plan, Voyage
 from laycan.solver.model.plan_changes import PlanChanges
 
 Row = dict[str, Cell]
@@ -28,6 +29,18 @@ _SCHEDULE = (
     "start_utc",
     "end_utc",
 )
+_PLAN_PARTS = (
+    "routes",
+    "unserved",
+    "inventory",
+    "violations",
+    "past_violations",
+    "changes",
+    "tightest",
+    "notes",
+)
+_LEADING = ("like_for_like_gain", "break_even_rebate_per_unit")
+_ARM_PARTS = ("pairs", "plan", "by_pair", "spread", "notes", "liftings")
 _CHANGES = (
     "cargoes_moved",
     "cargoes_added",
@@ -45,16 +58,28 @@ def result_tables(result: Result) -> list[Table]:
         return [_upright("summary", _row(result, *_CHANGES)), *_table("changes", _changes(result))]
     if isinstance(result, Assessment):
         return [
-            _upright("assessment", _row(result, "vessels", "plan")),
+            _upright("assessment", _row(result, "vessels", "plan", "voyage")),
+            *_table("cargo_estimate", estimate_lines(result.voyage) if result.voyage else ()),
             *_table("choices", (_row(choice) for choice in result.vessels)),
             *_plan_tables([({}, result.plan)] if result.plan else []),
         ]
-    arms: list[tuple[Row, Any]] = [({"arm": "VMI"}, result.vmi)]
-    arms += [({"arm": arm_name(arm)}, arm) for arm in result.coa]
+    return _comparison_tables(result)
+
+
+def _comparison_tables(result: Comparison) -> list[Table]:
+    """First the like-for-like gain and its rebate, then whom to approach, then how sure that is."""
+    coa: list[tuple[Row, CoaArm]] = [({"arm": arm_name(arm)}, arm) for arm in result.coa]
+    arms: list[tuple[Row, Any]] = [({"arm": "VMI"}, result.vmi), *coa]
+    if result.like_for_like:
+        arms.append(({"arm": "VMI, like for like"}, result.like_for_like))
     plans = [(label, arm.plan) for label, arm in arms if arm.plan]
     return [
-        *_table("comparison", (label | _row(arm, "pairs", "plan") for label, arm in arms)),
+        *_table("comparison", (label | _row(arm, *_ARM_PARTS) for label, arm in arms), ["arm", *_LEADING]),
+        *_table("by_pair", (label | _row(pair) for label, arm in coa for pair in arm.by_pair or ())),
+        *_table("spread", (label | _row(arm.spread) for label, arm in coa if arm.spread)),
+        *_table("arm_notes", (label | {"note": note} for label, arm in coa for note in arm.notes or ())),
         *_table("pairs", (label | _row(pair) for label, arm in arms for pair in arm.pairs)),
+        *_table("liftings", (label | _row(lifting) for label, arm in coa for lifting in arm.liftings or ())),
         *_table("summary", (label | _summary(plan) for label, plan in plans)),
         *_plan_tables(plans),
     ]
@@ -67,11 +92,15 @@ def arm_name(arm: CoaArm) -> str:
 def _plan_tables(plans: list[tuple[Row, Plan]]) -> Iterator[Table]:
     """Each row begins with its plan's label."""
     sheets: dict[str, Callable[[Plan], Iterable[Row]]] = {
+        "notes": lambda plan: ({"note": note} for note in plan.notes or ()),
         "schedule": _schedule,
+        "voyages": _voyages,
+        "estimates": _estimates,
         "passages": _passages,
+        "tightest": lambda plan: map(_row, plan.tightest or ()),
         "vessels": _performance,
         "unserved": lambda plan: map(_row, plan.unserved),
-        "storages": lambda plan: (_row(stock, "levels") for stock in plan.inventory),
+        "storages": lambda plan: (_row(stock, "levels", "rates") for stock in plan.inventory),
         "stock_levels": _stock_levels,
         "violations": lambda plan: map(_row, plan.violations),
         "past_violations": lambda plan: map(_row, plan.past_violations or ()),
@@ -83,7 +112,7 @@ def _plan_tables(plans: list[tuple[Row, Plan]]) -> Iterator[Table]:
 
 
 def _summary(plan: Plan) -> Row:
-    row = _row(plan, "routes", "unserved", "inventory", "violations", "past_violations", "changes")
+    row = _row(plan, *_PLAN_PARTS)
     if plan.changes:
         row |= {"previous_profit": plan.changes.previous_profit, "profit_change": plan.changes.profit_change}
     return row
@@ -95,8 +124,27 @@ def _calls(plan: Plan) -> Iterator[tuple[Row, Call]]:
 
 def _schedule(plan: Plan) -> Iterator[Row]:
     for vessel, call in _calls(plan):
-        stay = vessel | _row(call, "passage", "operations")
-        yield from [stay | _row(operation) for operation in call.operations] or [stay]
+        # What the call itself costs stands once, so that a column can be summed.
+        stay = vessel | _row(call, "passage", "operations", "cost", "emissions_cost")
+        first, *others = [stay | _row(operation) for operation in call.operations] or [stay]
+        charges = {"call_cost": call.cost, "call_emissions_cost": call.emissions_cost}
+        yield from [first | {name: cost for name, cost in charges.items() if cost is not None}, *others]
+
+
+def _numbered_voyages(plan: Plan) -> Iterator[tuple[Row, Voyage]]:
+    for route in plan.routes:
+        for number, voyage in enumerate(route.voyages or (), start=1):
+            yield {"vessel": route.vessel, "voyage": number}, voyage
+
+
+def _voyages(plan: Plan) -> Iterator[Row]:
+    for label, voyage in _numbered_voyages(plan):
+        leading: Row = dict.fromkeys(("carries", "ports", "tce_per_day"))
+        yield label | leading | _row(voyage, "bunkers")
+
+
+def _estimates(plan: Plan) -> Iterator[Row]:
+    return (label | line for label, voyage in _numbered_voyages(plan) for line in estimate_lines(voyage))
 
 
 def _passages(plan: Plan) -> Iterator[Row]:
@@ -107,7 +155,10 @@ def _passages(plan: Plan) -> Iterator[Row]:
 
 
 def _performance(plan: Plan) -> Iterator[Row]:
-    return ({"vessel": route.vessel} | _row(route.performance) for route in plan.routes if route.performance)
+    for route in plan.routes:
+        if route.performance:
+            ending: Row = {"end_value": route.end_value} if route.end_value else {}
+            yield {"vessel": route.vessel} | _row(route.performance) | ending
 
 
 def _stock_levels(plan: Plan) -> Iterator[Row]:
@@ -122,7 +173,8 @@ def _changes(changes: PlanChanges) -> Iterator[Row]:
 def _row(document: BaseModel, *left_out: str) -> Row:
     """Its fields, with those of inner documents as `costs_sailing`."""
     row: Row = {}
-    for name, value in document:
+    for field, value in document:
+        name = field.removesuffix("_")
         if name in left_out or value is None:
             continue
         if isinstance(value, BaseModel):

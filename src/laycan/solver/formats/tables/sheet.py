@@ -27,6 +27,8 @@ class Sheet:
     rows: Sequence[Sequence[Cell]]
     # Set for a CSV file.
     delimiter: str | None = None
+    # Set by a mapping: which of our sheets it stands for.
+    table: str | None = None
 
     def place(self, row: int | None = None, column: int | None = None, heading: str = "") -> str:
         """Reads like `sheet cargoes, row 5, column F (quantity)`. The arguments count from 0."""

@@ -12,12 +12,16 @@ from laycan.solver.model.message_text import listed
 _NAMES_CHECKED_FOR_SLIPS = 200
 
 
-def pass_over_spare_legs(tables: dict[str, Records], note: Callable[[str], None]) -> None:
+def pass_over_spare_legs(tables: list[Records], note: Callable[[str], None]) -> None:
     """Drops the legs of ports that no other sheet names, whatever their other cells hold."""
-    if (legs := tables.get("legs")) is None:
-        return
-    others = (records for records in tables.values() if records is not legs)
+    others = (records for records in tables if records.layout.name != "legs")
     known = {id_key(port): port for records in others for _, port in _ports_named(records)}
+    for legs in tables:
+        if legs.layout.name == "legs":
+            _pass_over(legs, known, note)
+
+
+def _pass_over(legs: Records, known: dict[str, str], note: Callable[[str], None]) -> None:
     spare = [(row, port) for row, port in _ports_named(legs) if id_key(port) not in known]
     if rows := {row for row, _ in spare}:
         legs.rows = {row: cells for row, cells in legs.rows.items() if row not in rows}

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from laycan.solver.formats.tables.guidance import INTRODUCTION, SHEETS, meaning
+from laycan.solver.formats.tables.guidance import FURTHER_SHEETS, INTRODUCTION, SHEETS, is_further, meaning
 from laycan.solver.formats.tables.layout import Column, Kind, SheetLayout, layout_named, layouts
 from laycan.solver.formats.tables.sheet import Table
 from laycan.solver.formats.tables.writing import scenario_tables
 
 _ROWS_PREPARED = 2000
+_FOLDED = {"level": 1, "hidden": True}
 _VESSEL = {"speed_knots": 13, "cost_per_sailing_day": 11000}
 _RATES = {"load_per_day": 12000, "discharge_per_day": 10000}
 _SAMPLE = {
@@ -50,7 +51,8 @@ _SAMPLE = {
 
 
 def template_tables() -> list[Table]:
-    return [_guide(), *scenario_tables(_SAMPLE, every_column=True)]
+    tables = scenario_tables(_SAMPLE, every_column=True)
+    return [_guide(), *sorted(tables, key=lambda table: table.name in FURTHER_SHEETS)]
 
 
 def decorate_template(workbook: Any, worksheet: Any, table: Table) -> None:
@@ -59,6 +61,8 @@ def decorate_template(workbook: Any, worksheet: Any, table: Table) -> None:
     if layout is None:
         worksheet.set_column_pixels(3, 3, 800)
         return
+    if layout.name in FURTHER_SHEETS:
+        worksheet.set_tab_color("#A6A6A6")
     if not layout.path:
         worksheet.set_column(1, 1, 32)
         for row, (name, _) in enumerate(table.rows, start=1):
@@ -70,9 +74,11 @@ def decorate_template(workbook: Any, worksheet: Any, table: Table) -> None:
         column = _column(layout, heading)
         if not column.required:
             worksheet.write_string(0, index, heading, optional)
-        worksheet.set_column(
-            index, index, max(len(heading), 14) + 3, text if column.kind is Kind.TEXT else None
-        )
+        folded = is_further(layout, column)
+        style = text if column.kind is Kind.TEXT else None
+        worksheet.set_column(index, index, max(len(heading), 14) + 3, style, _FOLDED if folded else {})
+        if folded and index == len(table.headings) - 1:
+            worksheet.set_column(index + 1, index + 1, None, None, {"collapsed": True})
         worksheet.data_validation(1, index, _ROWS_PREPARED, index, _hint(layout, column))
 
 
@@ -92,7 +98,7 @@ def _guide() -> Table:
         ["sheet", "column", "required", "meaning"],
         [[None, None, None, line] for line in INTRODUCTION],
     )
-    for layout in layouts():
+    for layout in sorted(layouts(), key=lambda layout: layout.name in FURTHER_SHEETS):
         guide.rows.extend([[None] * 4, [layout.name, None, None, SHEETS[layout.name]]])
         guide.rows.extend(
             [None, column.heading, "yes" if column.required else None, meaning(layout, column)]

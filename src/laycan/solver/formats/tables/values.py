@@ -25,7 +25,10 @@ _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "vrai", "waar", "sann", "ja"), True),
     **dict.fromkeys(("false", "no", "n", "0", "falsch", "faux", "onwaar", "usann", "nein"), False),
 }
+_KEYWORDS = {"coa": "contract"}
 _NUMBERS = (Kind.NUMBER, Kind.WHOLE_NUMBER)
+_MONEY = re.compile("cost|freight|price|hire_per|end_value")
+_NEVER_THOUSANDS = re.compile(r"co2_per|fuel_per_\w*day|tonnes_per_cm|draft_m|percent")
 
 
 class ValueReader:
@@ -84,7 +87,7 @@ class ValueReader:
     def _word(self, column: Column, text: str) -> str:
         """An id takes the spelling it has where it is defined, or else where it is first met."""
         if column.kind is Kind.CHOICE:
-            return text.casefold()
+            return _KEYWORDS.get(text.casefold(), text.casefold())
         if column.names is None or isinstance(text, ExactText):
             return str(text)
         return self._spellings.setdefault((column.names, id_key(text)), text)
@@ -119,15 +122,16 @@ class ValueReader:
     def _number_readings(self, column: Column, text: str) -> dict[str, float]:
         if column.heading.endswith("percent"):
             units = frozenset("%")
-        elif "cost" in column.heading or "freight" in column.heading:
+        elif _MONEY.search(column.heading):
             units = self._money
         else:
             units = frozenset("°" if column.heading in ("lat", "lon") else ())
         readings = number_readings(text, units)
         if self._decimals.chosen:
             return readings
-        # A latitude of 51.952 cannot be in the thousands.
-        return {mark: number for mark, number in readings.items() if abs(number) <= column.most} or readings
+        # A latitude of 51.952 cannot be in the thousands, nor can 3.114 tonnes of CO2.
+        most = min(column.most, 999) if _NEVER_THOUSANDS.search(column.heading) else column.most
+        return {mark: number for mark, number in readings.items() if abs(number) <= most} or readings
 
 
 def _flag(text: str) -> bool:
