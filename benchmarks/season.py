@@ -2,8 +2,8 @@
 
 A generated short-sea fleet serves two inventory pairs and a spot market. Every night each vessel at sea loses
 an exponential time with a mean of 1.5 hours, new cargoes are offered, and the planned cargoes whose laycan
-opens within ten days are fixed. Then the scenario is rolled forward and replanned. Every buffer meets the same
-market and the same draws of delay.
+opens within ten days are fixed. Then the scenario is rolled forward and replanned. Every buffer meets the
+same market and the same draws of delay.
 """
 
 import argparse
@@ -131,9 +131,8 @@ def main() -> None:
     parser.add_argument("--iterations", type=int, default=1500)
     arguments = parser.parse_args()
     seeds, nights, long_run = (1, 40, 140) if arguments.quick else (6, 150, 700)
-    print(
-        "| Buffer, hours | Cargoes fixed | Laycans missed | Stock limits broken | Profit |\n|---|---|---|---|---|"
-    )
+    print("| Buffer, hours | Cargoes fixed | Laycans missed | Stock limits broken | Profit |")
+    print("|---" * 5 + "|")
     for buffer_hours in (0, 24):
         seasons = [play(seed, buffer_hours, nights, arguments.iterations) for seed in range(1, seeds + 1)]
         names = ("fixed", "missed_laycans", "broken_limits", "profit")

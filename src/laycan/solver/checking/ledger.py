@@ -144,7 +144,7 @@ class Ledger:
         figures |= {
             "revenue": revenue or None,
             "commission": commission or None,
-            "slack_hours": work.slack_hours,
+            "slack_hours": operation.slack_hours if self._replay.is_settled(work.start) else work.slack_hours,
         }
         shares_source = work.pair and self._replay.feeds_several(work.pair.source)
         figures["pair"] = work.pair.id if work.pair and shares_source else None

@@ -7,7 +7,7 @@ from laycan.solver import geography
 from laycan.solver.model.bunkers import DEFAULT_CO2_PER_TONNE
 from laycan.solver.model.chart import ports_in_use
 from laycan.solver.model.message_text import listed
-from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.scenario import Cargo, InventoryPair, Scenario
 from laycan.solver.model.validation.passages import leg_notes
 
 # A net cost of reletting this near the whole freight is more likely the gross price.
@@ -16,7 +16,13 @@ _SUSPECT_RELET_SHARE = 0.8
 
 def notes_on(scenario: Scenario) -> list[str]:
     ports = [*_on_ports(scenario), *leg_notes(scenario)]
-    return [*ports, *_on_relets(scenario), *_on_storages(scenario), *_on_fuels(scenario)]
+    return [
+        *ports,
+        *_on_relets(scenario),
+        *_on_storages(scenario),
+        *_on_fuels(scenario),
+        *_on_idle_fields(scenario),
+    ]
 
 
 def _on_ports(scenario: Scenario) -> Iterator[str]:
@@ -51,10 +57,21 @@ def _on_storages(scenario: Scenario) -> Iterator[str]:
             f"The shortage_cost_per_unit of {listed(idle)} has no effect, since a supply storage has no "
             "demand to miss. To price production that finds it full, give overflow_cost_per_unit."
         )
-    if idle := [
-        vessel.id for vessel in scenario.vessels if vessel.full_cargoes and not scenario.network_storages
-    ]:
+
+
+def _on_idle_fields(scenario: Scenario) -> Iterator[str]:
+    """Fields that are sound where they stand, but have nothing to act on."""
+    vessels, ports = scenario.vessels, scenario.ports
+    trades: list[Cargo | InventoryPair] = [*scenario.cargoes, *scenario.inventory_pairs]
+    if not scenario.network_storages and (idle := [vessel.id for vessel in vessels if vessel.full_cargoes]):
         yield f"full_cargoes has no effect on {listed(idle)}: it is a rule for a network's products."
+    if not any(v.draft_m for v in vessels) and (idle := [port.id for port in ports if port.max_draft_m]):
+        yield f"The max_draft_m of {listed(idle)} has no effect, since no vessel has a draft_m."
+    unpaid = [
+        t.id for t in trades if t.commission_percent and not (t.freight_per_unit or getattr(t, "freight", 0))
+    ]
+    if unpaid:
+        yield f"The commission_percent of {listed(unpaid)} has no effect, for want of a freight."
 
 
 def _on_fuels(scenario: Scenario) -> Iterator[str]:

@@ -32,7 +32,8 @@ class Port:
     """`gate` holds the sorted, disjoint windows in which vessels may enter or leave; None is always.
 
     It reaches well past the horizon, and its last window never closes. `berths` is None where unlimited.
-    A vessel earns the `end_value` of the port of its last operation, or else of its open port.
+    A vessel earns the `end_value` of the port of its last operation, or else of its open port. In a replan,
+    work that is under way holds one berth until each of `berths_busy_until`.
     """
 
     id: str
@@ -41,6 +42,7 @@ class Port:
     berths: int | None
     gate: tuple[Window, ...] | None
     end_value: float = 0.0
+    berths_busy_until: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from laycan.solver.checking.stock import spells_of
 from laycan.solver.checking.stock_curve import readings_of, stock_curve, transfer_of
 from laycan.solver.model.plan import Inventory, Operation
-from laycan.solver.model.problem import Cargo, Pair, ParcelAboard, Problem, Size, Storage, Vessel
+from laycan.solver.model.problem import Cargo, Pair, ParcelAboard, Port, Problem, Size, Storage, Vessel
 from laycan.solver.model.resolving import with_spells
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.timeline import Timeline
@@ -34,6 +34,7 @@ def remainder(
     names = Names(whole)
     return replace(
         whole,
+        ports=_ports(whole, histories, frozen_until),
         vessels=tuple(_vessel(v, h, frozen_until) for v, h in zip(whole.vessels, histories, strict=True)),
         cargoes=tuple(
             _aboard(cargo, *aboard[cargo.id, None]) if (cargo.id, None) in aboard else cargo
@@ -45,6 +46,24 @@ def remainder(
             _pair(names, pair, done, aboard, as_of if given.rolling_visits else 0.0)
             for pair, given in zip(whole.pairs, scenario.inventory_pairs, strict=True)
         ),
+    )
+
+
+def _ports(whole: Problem, histories: list[History], frozen_until: float) -> tuple[Port, ...]:
+    busy: dict[int, list[float]] = defaultdict(list)
+    for history in histories:
+        worked = [visit for visit in history.itinerary if visit.operations][-1:]
+        for visit in worked:
+            ends = (
+                history.ready
+                if visit is history.itinerary[-1]
+                else whole.clock.hours(visit.operations[-1].end)
+            )
+            if ends > frozen_until:
+                busy[visit.port].append(ends)
+    return tuple(
+        replace(port, berths_busy_until=tuple(sorted(busy[p])[-port.berths :])) if port.berths else port
+        for p, port in enumerate(whole.ports)
     )
 
 
@@ -113,7 +132,7 @@ def _storages(
     queues = {port.id: port.waiting_hours or 0.0 for port in scenario.ports}
     storages = []
     for given, storage, known_at in zip(scenario.storages, whole.storages, busy_until, strict=True):
-        if (whole.ports[storage.port].berths or len(whole.vessels)) < len(whole.vessels):
+        if whole.is_network and (whole.ports[storage.port].berths or len(whole.vessels)) < len(whole.vessels):
             known_at = max(
                 until for s, until in zip(whole.storages, busy_until, strict=True) if s.port == storage.port
             )
