@@ -23,7 +23,11 @@ class Engine(NamedTuple):
 
 # A method takes the first of its engines that honours all that the scenario uses.
 METHODS: dict[Method, tuple[Engine, ...]] = {
-    "auto": (Engine("tramp.auto", tramp.AUTO), Engine("network.auto", network.AUTO)),
+    "auto": (
+        Engine("tramp.auto", tramp.AUTO),
+        Engine("network.auto", network.AUTO),
+        Engine("mixed", network.MIXED),
+    ),
     "icgr": (Engine("tramp.icgr", tramp.ICGR),),
     "ga": (Engine("network.ga", network.GENETIC),),
     "multi-heuristic-ga": (Engine("network.multi_heuristic_ga", network.GENETIC),),
