@@ -77,7 +77,8 @@ class Tab:
         return self.page.locator(f'.figures > div:has(dt:text-is("{title}")) data')
 
     def show(self, view: str) -> None:
-        link = self.page.get_by_role("navigation", name="Views").get_by_role("link", name=view)
+        views = self.page.get_by_role("navigation", name="Views")
+        link = views.get_by_role("link", name=re.compile(f"^{view}"))
         link.click()
         expect(link).to_have_attribute("aria-current", "page")
 

@@ -194,3 +194,41 @@ def test_typed_numbers_and_dates_are_read_or_refused_but_never_guessed(tab):
         [list(case) for case in cases],
     )
     assert dict(zip(cases, read, strict=True)) == cases
+
+
+def test_a_pair_is_built_from_copied_storages_and_a_port_in_use_is_not_removed(tab, service, edited):
+    address = edited("storages")
+    for version, (original, port) in enumerate((("Bergen quarry", "SEGOT"), ("Hamburg yard", "PLGDN")), 2):
+        tab.button(f"Edit {original}").click()
+        tab.button("Copy to a new row").click()
+        tab.fill({"Id": port, "Port": port, "Product": "salt"})
+        save(tab, version)
+    tab.show("Inventory pairs")
+    tab.button("Add a pair").click()
+    tab.field("Source").select_option("SEGOT")
+    tab.field("Sink").select_option("PLGDN")
+    tab.fill({"Id": "Salt", "Most visits": "3", "Smallest parcel": "0", "Largest parcel": "6000"})
+    save(tab, 4)
+    scenario = service.http.get(address).json()["scenario"]
+    assert scenario["storages"][2] == scenario["storages"][0] | {
+        "id": "SEGOT",
+        "port": "SEGOT",
+        "product": "salt",
+    }
+    assert scenario["inventory_pairs"][1]["sink"] == "PLGDN"
+
+    tab.show("Ports")
+    tab.page.once("dialog", lambda question: question.accept())
+    tab.button("Remove IEDUB").click()
+    expect(tab.page.get_by_role("alert")).to_contain_text("cargoes S5: load_port")
+
+
+def test_a_leg_whose_end_is_changed_replaces_itself(tab, service):
+    legs = [{"from": "NLRTM", "to": "GBLIV", "distance_nm": 700}]
+    scenario_id = tab.open_stored(service, examples.load("port-codes") | {"legs": legs}, "legs")
+    tab.page.get_by_role("button", name="Edit NLRTM").click()
+    tab.field("To").fill("Dublin")
+    save(tab, 2)
+    expect(tab.card("Legs").locator("tbody tr")).to_contain_text(["NLRTMIEDUB700"])
+    stored = service.http.get(f"/v1/scenarios/{scenario_id}").json()["scenario"]
+    assert stored["legs"] == [legs[0] | {"to": "IEDUB"}]

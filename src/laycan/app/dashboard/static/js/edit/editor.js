@@ -14,16 +14,17 @@ addEventListener("beforeunload", (event) => unsaved.size > 0 && event.preventDef
 
 /**
  * `target` says what is edited: `{key, shape, find(scenario, value), write(value, latest, old), faultsUnder}`.
- * `value` is how it stands, and is absent for a new row. `onDone(saved)` follows Save or Cancel.
+ * `value` is how it stands, and is absent for a new row; `peers` are its table's rows.
+ * `onDone(saved)` follows Save or Cancel.
  */
-export function Editor({ scenarioId, target, value, title, catalogue, unfolded, buttons, onDone }) {
+export function Editor({ scenarioId, target, value, title, catalogue, peers, onCopy, onDone }) {
   const { key, shape } = target;
   const opened = (base, shown = base) => ({ base, draft: draftOf(shape, shown, catalogue) });
   const [{ base, draft }, setState] = useState(() => unsaved.get(key) ?? opened(value));
   const [faults, setFaults] = useState([]);
   const box = useRef(null);
   useEffect(() => {
-    if (!unfolded) box.current.querySelector("input:not([readonly]), select")?.focus();
+    if (peers) box.current.querySelector("input:not([readonly]), select")?.focus();
   }, []);
   function change(state) {
     unsaved.set(key, state);
@@ -66,11 +67,13 @@ export function Editor({ scenarioId, target, value, title, catalogue, unfolded, 
   }
 
   const fields = shape.fields.map((field) => ({ ...field, locked: field.name === "id" && Boolean(base) }));
-  const others = html`<button type="button" onClick=${() => finish(false)}>Cancel</button>${buttons}`;
+  const others = html`
+    <button type="button" onClick=${() => finish(false)}>Cancel</button>
+    ${onCopy && html`<button type="button" onClick=${() => [finish(false), onCopy(draft)]}>Copy to a new row</button>`}`;
   return html`
     <div ref=${box} class="editor" role="group" aria-label=${title}>
       <${Form} submit="Save" onSubmit=${save} disabled=${!useCanWrite()} buttons=${others}>
-        <${DocumentFields} field=${{ fields }} draft=${draft} form=${{ catalogue, faults }} unfolded=${unfolded}
+        <${DocumentFields} field=${{ fields }} draft=${draft} form=${{ catalogue, faults }} peers=${peers}
           onChange=${(typed) => change({ base, draft: typed })} />
       <//>
     </div>`;

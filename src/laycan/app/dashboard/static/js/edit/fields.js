@@ -17,11 +17,14 @@ export function faultAt(faults, path) {
 
 const isSingle = ({ kind }) => kind !== "group" && kind !== "list";
 
-/** A whole document. Fields that are empty and seldom needed are folded away. `form` is `{catalogue, faults}`. */
-export function DocumentFields({ field, draft, onChange, form, unfolded }) {
+/**
+ * A whole document. Given its `peers`, the other rows, empty fields that none of them uses are folded away.
+ * `form` is `{catalogue, faults, defaults?}`.
+ */
+export function DocumentFields({ field, draft, onChange, form, peers }) {
   const [opening] = useState(draft);
-  const isUpFront = ({ name, required }) =>
-    unfolded || required || COMMON.has(name) || !isBlank(opening[name]);
+  const isUsual = (name) => (peers.length ? peers.some((peer) => peer[name] != null) : COMMON.has(name));
+  const isUpFront = ({ name, required }) => !peers || required || isUsual(name) || !isBlank(opening[name]);
   const rest = field.fields.filter((part) => !isUpFront(part));
   const isFaulty = rest.some(({ name }) => form.faults.some((fault) => isInside(fault, name)));
   const [asked, setAsked] = useState(false);

@@ -31,12 +31,16 @@ export function PartTable({ scenarioId, part, shape, rows, catalogue, reload }) 
 
   const opener = (key) => (event) => {
     openers.current.set(key, event.currentTarget);
-    setOpen([...new Set([...open, key])]);
+    setOpen((keys) => [...new Set([...keys, key])]);
   };
   function close(key, saved) {
     setOpen((keys) => keys.filter((other) => other !== key));
     openers.current.get(key)?.focus();
     if (saved) reload();
+  }
+  function copy(draft) {
+    unsaved.set(rowKeyPrefix(scenarioId, part) + NEW, { draft: { ...draft, id: "" } });
+    setOpen((keys) => [...keys, NEW]);
   }
   async function discard(row) {
     if (!confirm(`Remove ${part.noun} ${nameOf(row)}? Earlier versions keep it.`)) return;
@@ -44,8 +48,8 @@ export function PartTable({ scenarioId, part, shape, rows, catalogue, reload }) 
   }
   const editor = (key, row) => html`
     <${Editor} key=${key} scenarioId=${scenarioId} target=${rowTarget(scenarioId, part, shape, key)} value=${row}
-      title=${row ? `Edit ${nameOf(row)}` : `New ${part.noun}`} catalogue=${catalogue}
-      onDone=${(saved) => close(key, saved)} />`;
+      title=${row ? `Edit ${nameOf(row)}` : `New ${part.noun}`} catalogue=${catalogue} peers=${rows}
+      onCopy=${row?.id && !open.includes(NEW) && copy} onDone=${(saved) => close(key, saved)} />`;
   const buttons = (row) => html`
     <div class="joined">
       <${WriteButton} aria-label="Edit ${nameOf(row)}" onClick=${opener(rowKey(row))}>Edit<//>

@@ -34,10 +34,27 @@ const HINTS = {
   "PositionReport.at": "When it entered the port, or will; the port's time",
   "StockReading.at": "The port's time, unless it has an offset",
   load_window: "The port's time. A date in To includes that day",
+  hire_per_day: "What a day of it costs, or could earn elsewhere",
+  speeds: "Tonnes of fuel a day, in place of one speed",
+  sea_fuel: "One of the fuels under Settings. Fuel is priced only with this",
+  tonnes_per_cm: "With it, the draft is that when full",
+  full_cargoes: "Network product only in full shiploads",
+  sole_cargo: "Nothing else is aboard with it",
+  fixed: "The fleet itself must carry it",
+  waiting_hours: "The queue before each operation",
+  end_value: "Earned by a vessel that ends here; may be negative",
+  via: "Canals from Settings",
+  forecast: "Each figure holds until the next entry that gives it",
+  overflow_cost_per_unit: "Lets production be lost, at this price",
+  shortage_cost_per_unit: "Lets demand go unmet, at this price",
+  price_per_unit: "Paid for what a network delivers",
+  buffer_hours: "Kept in hand before each deadline",
+  slot_hours: "Operations start a whole number of these after the start",
+  "Canal.id": "For estimated distances: suez, panama, kiel or corinth",
   rate_per_day: "Positive produces, negative consumes",
 };
 
-// Shown at once in a new row, beside the required fields.
+// Shown at once in a table's first row, beside the required fields.
 export const COMMON = new Set([
   ...["name", "capacity", "open_at", "speed_knots", "cost_per_sailing_day", "freight_per_unit"],
   ...["load_per_day", "discharge_per_day", "handling_per_day", "call_cost", "call_hours", "distance_nm"],

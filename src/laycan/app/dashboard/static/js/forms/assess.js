@@ -23,7 +23,7 @@ export function AssessForm({ job, catalogue, shapeOf }) {
   return html`
     <${Form} submit="Assess" onSubmit=${start}>
       <p class="quiet">Leave the freight empty to find the break-even.</p>
-      <${DocumentFields} ...${offer.fields} />
+      <${DocumentFields} ...${offer.fields} peers=${[...catalogue.cargoes.values()]} />
       <div class="fields">
         <${AsOfField} job=${job} catalogue=${catalogue} />
         <${TimeLimit} />

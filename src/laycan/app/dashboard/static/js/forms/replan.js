@@ -38,7 +38,7 @@ export function ReplanForm({ job, catalogue, shapeOf }) {
   return html`
     <${Form} submit="Start replan" onSubmit=${start}>
       <p class="quiet">Add what has happened, if anything. The scenario's latest version is planned from this plan.</p>
-      <${DocumentFields} ...${reports.fields} unfolded />
+      <${DocumentFields} ...${reports.fields} />
       <div class="fields">
         <${AsOfField} job=${job} catalogue=${catalogue} />
         <${TimeLimit} />

@@ -60,6 +60,6 @@ function Whole({ summary, targetOf, shapeOf, title, note, reload, scenarioId, ca
   return html`
     <${Card} title=${title} note=${note}>
       <${Editor} key="${summary.version} ${resets}" ...${{ scenarioId, target, catalogue }} title="Edit ${title}"
-        value=${target.find(summary.scenario)} unfolded onDone=${finish} />
+        value=${target.find(summary.scenario)} onDone=${finish} />
     <//>`;
 }
