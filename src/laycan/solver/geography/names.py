@@ -20,6 +20,7 @@ from laycan.solver.geography.sphere import apart_nm
 # Entries this near each other are one port under two codes or names.
 SAME_PORT_NM = 45
 _SHORTEST_NAME = 3
+_PARTS = re.compile(r"[(/,]")
 _LETTERS = str.maketrans(
     {"ø": "o", "æ": "ae", "ß": "ss", "đ": "d", "ð": "d", "ł": "l", "\u0131": "i", "'": "", "\u2019": ""}
 )
@@ -38,8 +39,10 @@ _CUSTOMARY = """
 
 def name_key(name: str) -> str:
     """The same whatever the case, accents, spacing and punctuation."""
-    letters = unicodedata.normalize("NFKD", name.casefold().translate(_LETTERS))
-    words = re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    letters = name.casefold().translate(_LETTERS)
+    if not letters.isascii():
+        letters = "".join(c for c in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(c))
+    words = re.findall(r"[^\W_]+", letters)
     return re.sub(r"^port of | port$", "", " ".join(_SHORT_FORMS.get(word, word) for word in words)).replace(
         " ", ""
     )
@@ -69,9 +72,9 @@ def ports_like(text: str) -> list[ListedPort]:
         keys = get_close_matches(key, [known for known in _index() if known[0] == key[0]], 5, cutoff=0.85)
     ranked = sorted(
         (
-            (not known.startswith(key), port.code not in main_ports(), known != key, rank, port)
+            (not known.startswith(key), port.code not in main_ports(), known != key, rank, place, port)
             for rank, known in enumerate(keys)
-            for port in _index()[known]
+            for place, port in enumerate(_index()[known])
         )
     )
     return [port for *_, port in ranked]
@@ -88,9 +91,12 @@ def distinct(ports: Iterable[ListedPort]) -> tuple[ListedPort, ...]:
 def described(port: ListedPort) -> str:
     """Like `Portland, Oregon, United States (USPDX)`."""
     country, subdivision = _region_codes(port)
-    regions = [region_names().get(subdivision) if country in ("US", "CA", "AU") else None]
-    regions.append(region_names().get(country, "").partition(",")[0].partition(" (")[0].title())
+    regions = map(_region_name, (subdivision, country) if country in ("US", "CA", "AU") else (country,))
     return f"{', '.join(dict.fromkeys(filter(None, [port.name, *regions])))} ({port.code})"
+
+
+def _region_name(code: str) -> str:
+    return _PARTS.split(region_names().get(code, ""))[0].strip().title().removesuffix(" Of America")
 
 
 def _region_codes(port: ListedPort) -> tuple[str, str]:
@@ -100,7 +106,7 @@ def _region_codes(port: ListedPort) -> tuple[str, str]:
 
 def _regions(port: ListedPort) -> set[str]:
     country, subdivision = _region_codes(port)
-    names = (re.split(r"[,(]", region_names().get(code, ""))[0] for code in (country, subdivision))
+    names = (_region_name(code) for code in (country, subdivision))
     return {name_key(name) for name in (country, subdivision[3:], _COUNTRY_NAMES.get(country, ""), *names)}
 
 
@@ -128,12 +134,12 @@ def _index() -> dict[str, list[ListedPort]]:
         or entry.position == port.position
         or apart_nm(entry.position, port.position) <= SAME_PORT_NM
     ]
-    index = defaultdict(list)
+    # `Skoldvik (Kilpilahti)` and `Heroya/Porsgrunn` answer to either part too, after ports of just that name.
+    named += [(part, port) for name, port in named for part in _PARTS.split(name) if part != name]
+    index: dict[str, list[ListedPort]] = defaultdict(list)
     for name, port in named:
-        # `Skoldvik (Kilpilahti)` and `Heroya/Porsgrunn` answer to either part too.
-        for key in dict.fromkeys(map(name_key, [name, *re.split(r"[(/,]", name)])):
-            if len(key) >= _SHORTEST_NAME and port not in index[key]:
-                index[key].append(port)
+        if len(key := name_key(name)) >= _SHORTEST_NAME and port not in index[key]:
+            index[key].append(port)
     for key, port in _customary().items():
         index[key] = list(dict.fromkeys([port, *index[key]]))
     return dict(index)
