@@ -2,22 +2,24 @@
 
 from concurrent.futures import ProcessPoolExecutor
 
-from laycan import Options, parse_scenario, solve
-from tests.support.scenarios import random_network, random_tramp
+from laycan import Options, examples, parse_scenario, solve
+
+# Each line is a compilation of its own, the longest first.
+REHEARSALS = [
+    ("three-ports-10", ("auto", "ga", "multi-heuristic-ga")),
+    ("atlantic", ("auto", "icgr")),
+    ("dry-bulk", ("auto", "icgr")),
+    ("port-codes", ("exact",)),
+    ("lng-programme", ("auto",)),
+]
 
 
-def run_each(methods, data):
+def rehearse(example, methods):
     for method in methods:
-        solve(parse_scenario(data), Options(method=method, iterations=1))
+        solve(parse_scenario(examples.load(example)), Options(method=method, iterations=1))
 
 
 if __name__ == "__main__":
     print("Loading the search kernels, and compiling those that are new.", flush=True)
     with ProcessPoolExecutor(2) as pool:
-        list(
-            pool.map(
-                run_each,
-                (("auto", "icgr"), ("auto", "ga", "multi-heuristic-ga")),
-                (random_tramp(1), random_network(1)),
-            )
-        )
+        list(pool.map(rehearse, *zip(*REHEARSALS, strict=True)))

@@ -142,7 +142,8 @@ class NewStart:
         spells = spells_of(timeline, storage, stock.rates, timeline.horizon)
         operations = [op for op in self._begun if op.storage == storage.id]
         # A transfer that is running counts in full, since its vessel opens when it is over.
-        self._settled[storage.id] = settled = max([start, *(self._hours(op.end) for op in operations)])
+        ends_running = max([start, *(self._hours(op.end) for op in operations)])
+        self._settled[storage.id] = settled = min(ends_running, timeline.horizon)
         level = self._level(storage, operations, spells, settled)
         rolled = self._with_figures_from_start(storage)
         spells = [spell_at(spells, start)._replace(begins=start), *(s for s in spells if s.begins > start)]
