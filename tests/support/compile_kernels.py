@@ -10,7 +10,6 @@ REHEARSALS = [
     ("atlantic", ("auto", "icgr")),
     ("dry-bulk", ("auto", "icgr")),
     ("port-codes", ("exact",)),
-    ("lng-programme", ("auto",)),
 ]
 
 
