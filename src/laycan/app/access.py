@@ -1,5 +1,6 @@
 """API keys, and the rule for when they are needed."""
 
+import asyncio
 import hashlib
 import ipaddress
 import math
@@ -71,12 +72,19 @@ class Keyring:
         self.locked = not is_loopback(host)
         self._read_keys = read_keys
         self._scopes: dict[str, KeyScope] = {}
-        self._read_at = -math.inf
+        self._read_at = self._asked_at = -math.inf
+        self._reading: asyncio.Task[None] | None = None
 
     async def refresh(self) -> None:
         began = time.monotonic()
         if began - self._read_at < KEYS_FRESH_SECONDS:
             return
+        # Requests that come together share one read.
+        if self._reading is None or self._reading.done() or began - self._asked_at >= KEYS_FRESH_SECONDS:
+            self._asked_at, self._reading = began, asyncio.create_task(self._read(began))
+        await asyncio.shield(self._reading)
+
+    async def _read(self, began: float) -> None:
         keys = await self._read_keys()
         if began > self._read_at:
             self._read_at = began

@@ -14,6 +14,7 @@ from laycan.app.documents.pool import DocumentPool
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.logs import configure_logging
 from laycan.app.schemas.samples import SCENARIO
+from laycan.app.store.migrating import migrate
 from laycan.app.store.workers import WorkerRecord, report_alive
 from tests.support.api import answer, id_in, refusal
 from tests.support.servers import free_port
@@ -82,6 +83,31 @@ def test_without_its_database_the_service_lives_and_asks_callers_to_retry(api_wi
         refusal(response, 503, "unavailable")
         assert response.headers["Retry-After"].isdigit()
         assert "hunter2" not in response.text
+
+
+def test_once_postgresql_has_said_its_disk_is_full_the_service_is_ready_only_when_there_is_room(
+    api_with, postgres
+):
+    api = api_with(database_url=postgres.new_database())
+    migrate(api.database)
+    # Stands in for a full disk, on which small changes still fit in the pages that are there.
+    full = """
+        CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
+        CREATE TRIGGER a BEFORE INSERT ON jobs EXECUTE FUNCTION full_disk();
+        CREATE TRIGGER b BEFORE INSERT ON write_probe FOR EACH ROW WHEN (length(NEW.filler) > 8000)
+            EXECUTE FUNCTION full_disk()
+    """
+    with api.database.write() as connection:
+        connection.exec_driver_sql(full)
+    for response in (
+        api.post("/v1/jobs", json={"scenario": SCENARIO}),
+        api.get("/readyz"),
+        api.get("/readyz"),
+    ):
+        assert "disk is full" in answer(response, 503).json()["detail"]
+    with api.database.write() as connection:
+        connection.exec_driver_sql("DROP FUNCTION full_disk CASCADE")
+    answer(api.get("/readyz"), 200)
 
 
 def test_without_its_broker_the_service_is_not_ready_but_accepts_jobs(api_with):

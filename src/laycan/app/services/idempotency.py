@@ -2,16 +2,14 @@
 
 from typing import Any
 
-from sqlalchemy import Connection, Row, Table, select
+from sqlalchemy import Connection, Table, select
 
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.app.store.database import lock
 
 
-def made_earlier(
-    connection: Connection, table: Table, key: str | None, request_hash: str | None
-) -> Row[Any] | None:
-    """Its primary key. In a write, others who bring this key wait until it ends, so one makes the row."""
+def made_earlier(connection: Connection, table: Table, key: str | None, request_hash: str | None) -> Any:
+    """Its primary key, or None. In a write, others with this key wait until it ends, so only one is made."""
     if key is None:
         return None
     lock(connection, f"idempotency key {key}")
