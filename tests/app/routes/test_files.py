@@ -6,6 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from laycan.app.schemas.samples import SCENARIO
+from laycan.solver.formats import TableSurvey
 from laycan.solver.formats.archive import pack
 from tests.support.api import answer, id_in, refusal
 from tests.support.shared import DATA, needs_shared
@@ -43,6 +44,23 @@ def test_a_scenario_with_no_name_is_listed_under_its_files_even_after_an_edit(ap
     file = ("Tromsø Q1.json", json.dumps(SCENARIO | {"name": None}))
     url = api.post("/v1/scenarios/upload", files={"file": file}).headers["Location"]
     assert api.delete(f"{url}/cargoes/C1").json()["name"] == "Tromsø Q1"
+
+
+def test_an_owners_own_tables_are_surveyed_and_uploaded_with_the_guesses(api):
+    tables = {
+        "Tonnage.csv": b"Ship,DWCC (mt),Open port,Speed (kn)\nAurora,32000,NLRTM,13",
+        "Spot.csv": b"Ref,POL,POD,Qty (mt),Laycan,Lump sum\nS1,NLRTM,ESBIO,25000,20-24 Mar 2027,600000",
+    }
+    url, file = "/v1/scenarios/upload", {"file": ("fleet", pack(tables))}
+    refusal(api.post(url, files=file), 422, "invalid_input")
+    survey = TableSurvey.model_validate(answer(api.post(f"{url}/survey", files=file), 200).json())
+    mapping = survey.as_mapping().model_dump() | {"values": {"start": "2027-03-01", "end": "2027-05-01"}}
+
+    stored = answer(api.post(url, files=file, data={"mapping": json.dumps(mapping)}), 201)
+
+    assert api.read(f"{stored.headers['Location']}/cargoes/S1")["freight"] == 600000
+    for bad, path in (("{", "mapping"), ('{"sheet": {}}', "mapping.sheet")):
+        assert list(refusal(api.post(url, files=file, data={"mapping": bad}), 422, "invalid_input")) == [path]
 
 
 def test_a_result_downloads_as_a_workbook(api):

@@ -9,6 +9,7 @@ import pytest
 from laycan.app.errors import ErrorCode
 from laycan.app.schemas import samples
 from laycan.app.settings import Settings
+from laycan.solver.formats import template_bytes
 from laycan.solver.model.plan import Plan
 from tests.support.api import answer, id_in
 from tests.support.compatibility import breaking_changes
@@ -63,7 +64,9 @@ def example_requests(path, operation, ids):
     bodies = [with_ids(example["value"]) for example in content["examples"].values()]
     if media_type == "application/json":
         return [{"url": url, "json": body} for body in bodies]
-    return [{"url": url, "files": {"file": body["file"].encode()}} for body in bodies]
+    # JSON can hold no example of a file that must be a workbook or a .zip.
+    files = [body["file"].encode() for body in bodies] or [template_bytes("zip")]
+    return [{"url": url, "files": {"file": file}} for file in files]
 
 
 def test_every_route_has_an_example_that_works_and_an_answer_as_documented(api, document):

@@ -98,6 +98,14 @@ def test_bad_moves_are_named(api, desk):
     assert list(faults) == ["what_if[0].vessel", "what_if[1].cargo", "what_if[2].cargo", "what_if[3].vessel"]
 
 
+def test_a_cargo_that_has_been_loaded_cannot_be_moved(api, desk):
+    terms = {"baseline_job_id": desk[1], "as_of": "2027-03-09"}
+    for move in ({"vessel": "W"}, {"carry": False}):
+        refused = api.post("/v1/jobs", json=terms | {"what_if": [{"cargo": "D"}, {"cargo": "C"} | move]})
+        assert list(refusal(refused, 422, "invalid_input")) == ["what_if[1]"]
+    api.submit(**terms, what_if=[{"cargo": "C", "vessel": "V"}])
+
+
 def test_a_report_and_its_replan_are_stored_together_or_not_at_all(api, desk):
     url, plan = desk
     delay = {"vessel": "V", "at": "2027-03-02T00:00:00Z", "hours": 240}

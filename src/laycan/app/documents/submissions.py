@@ -19,6 +19,7 @@ from laycan.app.documents.reading import (
     valid_scenario,
 )
 from laycan.app.documents.revision import Revision, identity
+from laycan.app.documents.trials import StoredMove, refuse_moving_history
 from laycan.app.schemas.jobs import JobRequest, JobTerms
 from laycan.app.schemas.schedules import ScheduleRequest
 from laycan.app.settings import Settings
@@ -67,13 +68,16 @@ def read_submission(body: bytes, settings: Settings, idempotency_key: str | None
     return Submission(request, content, checked, **keyed(idempotency_key, data))
 
 
-def check_job(document: str, terms: JobTerms, baseline: str | None, settings: Settings) -> None:
+def check_job(
+    document: str, terms: JobTerms, baseline: str | None, moves: list[StoredMove], settings: Settings
+) -> None:
     scenario, options = stored_scenario(document), terms.search_options
     with _paths_in_request():
         refuse_unsupported(scenario, options, terms.kind, replan=baseline is not None)
         if baseline is not None:
             # Raises where the scenario has lost something that the baseline's history needs.
-            Situation(scenario, options, plan_of(baseline), terms.as_of_utc)
+            situation = Situation(scenario, options, plan_of(baseline), terms.as_of_utc)
+            refuse_moving_history(situation, moves, len(terms.what_if or ()))
     if terms.cargo is not None:
         _check_candidate(document, terms.cargo.model_dump(), settings)
 

@@ -7,6 +7,7 @@ from laycan.app.documents.reading import Faults, content_of, valid_scenario
 from laycan.app.settings import Settings
 from laycan.app.store.scenarios import ScenarioContent
 from laycan.solver.errors import suggestion
+from laycan.solver.situation import Situation
 
 # A `Move` as it is stored. It may also hold `allowed_vessels`: those its cargo had before it was left out.
 StoredMove = dict[str, Any]
@@ -51,6 +52,23 @@ def _vessel_fault(move: StoredMove, vessels: list[str]) -> str | None:
     if vessel not in (move["allowed_vessels"] or vessels):
         return f"{vessel} is not among the `allowed_vessels` of {move['cargo']}; add it there first"
     return None
+
+
+def refuse_moving_history(situation: Situation, moves: list[StoredMove], asked: int) -> None:
+    """Of `moves`, the first `asked` are the request's own."""
+    histories, faults = zip(situation.scenario.vessels, situation.histories, strict=True), Faults()
+    carriers = {
+        operation.cargo: vessel.id
+        for vessel, history in histories
+        for visit in history.itinerary
+        for operation in visit.operations
+    }
+    for place, move in enumerate(moves):
+        carrier = carriers.get(move["cargo"])
+        if carrier and not (move["carry"] and move.get("vessel") in (None, carrier)):
+            message = f"{carrier} loads {move['cargo']} before `as_of` or in the freeze; leave it there"
+            faults.add(f"what_if[{place}]" if place < asked else "baseline_job_id", message)
+    faults.raise_any()
 
 
 def with_moves(document: str, moves: list[StoredMove]) -> str:

@@ -7,6 +7,7 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import ClientDisconnect, Request
 
+from laycan.app.documents.files import Upload
 from laycan.app.errors import ApiError, ErrorCode
 from laycan.solver.errors import FieldError
 
@@ -23,25 +24,29 @@ async def read_json_bytes(request: Request, limit: int) -> bytes:
     return b"".join([chunk async for chunk in _content(request, limit)])
 
 
-async def read_upload(request: Request, limit: int) -> tuple[str, bytes]:
-    """The name and content of the one file in a form."""
+async def read_upload(request: Request, limit: int, *, mapped: bool = False) -> Upload:
+    """The one file in a form. With `mapped`, a part named `mapping` may come beside it."""
     if _media_type(request) != "multipart/form-data":
         raise ApiError(ErrorCode.UNSUPPORTED_MEDIA_TYPE, _UPLOAD_HINT)
-    parser = MultiPartParser(request.headers, _content(request, limit), max_files=1, max_fields=20)
+    parser = MultiPartParser(request.headers, _content(request, limit), max_files=2, max_fields=20)
     try:
         form = await parser.parse()
     except (MultiPartException, ValueError, LookupError):
         raise ApiError(ErrorCode.MALFORMED_BODY, f"the form cannot be read; {_UPLOAD_HINT}") from None
     try:
+        known, names = ("file", "mapping") if mapped else ("file",), [name for name, _ in form.multi_items()]
         strays = [
-            FieldError(name, "unknown part; settings go in the query") for name in form if name != "file"
+            FieldError(name, "unknown part; settings go in the query") for name in form if name not in known
         ]
+        strays += [FieldError(name, "is given twice; keep one") for name in known if names.count(name) > 1]
         file = form.get("file")
         if not isinstance(file, UploadFile):
             raise ApiError.of_fields(ErrorCode.INVALID_INPUT, [FieldError("file", _UPLOAD_HINT), *strays])
         if strays:
             raise ApiError.of_fields(ErrorCode.INVALID_INPUT, strays)
-        return file.filename or "", await file.read()
+        mapping = form.get("mapping", "")
+        mapping_json = mapping.encode() if isinstance(mapping, str) else await mapping.read()
+        return Upload(file.filename or "", await file.read(), mapping_json)
     finally:
         await form.close()
 

@@ -16,7 +16,7 @@ JOB_ID_HEADER = "Laycan-Job-Id"
 _NEW = {"Location": "Where to read it."}
 _LATER = {"Retry-After": "Seconds to wait."}
 _HEADERS_BY_STATUS = {"201": _NEW, "202": _NEW, "429": _LATER, "503": _LATER}
-_WITH_ETAG = re.compile(r"/v1/scenarios.*(?<!/export)")
+_WITH_ETAG = re.compile(r"/v1/scenarios.*(?<!/export)(?<!/survey)")
 _REFERENCE = "#/components/schemas/{model}"
 _DECLARED: dict[type[BaseModel], None] = {Problem: None}
 

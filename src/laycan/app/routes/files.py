@@ -29,7 +29,7 @@ from laycan.app.schemas.common import Items
 from laycan.app.schemas.scenarios import Example, UploadedScenario
 from laycan.app.services.results import find_result
 from laycan.app.services.scenarios import add_scenario, find_scenario, replace_scenario
-from laycan.solver.formats import MEDIA_TYPES, template_bytes
+from laycan.solver.formats import MEDIA_TYPES, TableSurvey, template_bytes
 from laycan.solver.formats.settings import DateOrder, DecimalMark, ReadSettings
 from laycan.solver.formats.writing import FileFormat
 from laycan.solver.model.parsing import parse_document
@@ -41,16 +41,19 @@ Format = Annotated[Literal["xlsx", "csv", "json"], _FORMAT]
 TableFormat = Annotated[Literal["xlsx", "csv"], _FORMAT]
 
 _BYTES = {"type": "string", "format": "binary"}
-_FORM = {
-    "type": "object",
-    "properties": {"file": _BYTES},
-    "required": ["file"],
-    "additionalProperties": False,
+_MAPPING = {
+    "type": "string",
+    "description": "JSON: which of our tables and fields the sheets and headings are.",
 }
-_FORM_CONTENT = {"schema": _FORM, "examples": {"json": {"value": {"file": json.dumps(samples.SCENARIO)}}}}
-_UPLOAD = {"requestBody": {"required": True, "content": {"multipart/form-data": _FORM_CONTENT}}}
 
 router = routing.router("Files")
+
+
+def _form(example: str = "", **more_parts: object) -> dict[str, Any]:
+    parts = {"file": _BYTES, **more_parts}
+    schema = {"type": "object", "properties": parts, "required": ["file"], "additionalProperties": False}
+    content = {"schema": schema, "examples": {"json": {"value": {"file": example}}} if example else {}}
+    return {"requestBody": {"required": True, "content": {"multipart/form-data": content}}}
 
 
 def _gives(*formats: str) -> dict[int | str, dict[str, Any]]:
@@ -70,7 +73,7 @@ def _setting(name: str) -> Any:
     responses=failing(
         *BODY_ERRORS, ErrorCode.NOT_FOUND, ErrorCode.VERSION_MISMATCH, ErrorCode.IDEMPOTENCY_KEY_REUSED
     ),
-    openapi_extra=_UPLOAD,
+    openapi_extra=_form(json.dumps(samples.SCENARIO), mapping=_MAPPING),
 )
 async def upload_scenario(
     request: Request,
@@ -84,19 +87,29 @@ async def upload_scenario(
     idempotency_key: IdempotencyKey = None,
 ) -> UploadedScenario:
     """Store a workbook, zipped CSV files, JSON or benchmark text; with `scenario_id`, as a new version."""
-    file_name, content = await read_upload(request, backend.settings.max_body_bytes)
+    upload = await read_upload(request, backend.settings.max_body_bytes, mapped=True)
     reading = {"date_order": date_order, "decimal_mark": decimal_mark, "encoding": encoding}
     scenario, notes = await backend.documents.run(
-        files.read_file, file_name, content, parse_document(ReadSettings, reading), backend.settings
+        files.read_file, upload, parse_document(ReadSettings, reading), backend.settings
     )
     if idempotency_key:
-        keys = await backend.documents.run(files.keyed_upload, idempotency_key, content, reading, scenario_id)
+        keys = await backend.documents.run(files.keyed_upload, idempotency_key, upload, reading, scenario_id)
         scenario = replace(scenario, **keys)
     if scenario_id is None:
         record = await backend.write(add_scenario, scenario)
     else:
         record = await backend.write(replace_scenario, scenario_id, scenario, precondition)
     return UploadedScenario(**dict(created(record, response)), notes=notes)
+
+
+@router.post("/scenarios/upload/survey", responses=failing(*BODY_ERRORS), openapi_extra=_form())
+async def survey_upload(
+    request: Request, backend: Service, encoding: Annotated[str | None, _setting("encoding")] = None
+) -> TableSurvey:
+    """The sheets and headings of a workbook or zipped CSV files, with guesses for a `mapping`."""
+    upload = await read_upload(request, backend.settings.max_body_bytes)
+    reading = parse_document(ReadSettings, {"encoding": encoding})
+    return await backend.documents.run(files.survey_file, upload.content, reading, backend.settings)
 
 
 @router.get(

@@ -59,6 +59,17 @@ _MAP = {
         }
     ],
 }
+_SURVEY = {
+    "sheets": [
+        {
+            "name": "Tonnage",
+            "table": "vessels",
+            "heading_row": 1,
+            "columns": [{"heading": "Ship", "field": "id", "samples": ["Fulmar"]}],
+        }
+    ],
+    "tables": [{"name": "vessels", "columns": [{"name": "id", "required": True, "meaning": "Its name."}]}],
+}
 _WORKERS = {"workers_alive": 1}
 _QUEUE = {"jobs_queued": 0, "jobs_running": 1}
 
@@ -97,6 +108,7 @@ def sample_answers() -> dict[str, Any]:
         "Status": {"version": "1.0.0", "keys_required": True, "scope": "write"} | _WORKERS | _QUEUE,
         "Storage": parts["storages"],
         "StoredScenario": _SUMMARY | {"scenario": samples.SCENARIO},
+        "TableSurvey": _SURVEY,
         "UploadedScenario": _SUMMARY | {"notes": []},
         "Vessel": parts["vessels"],
     }

@@ -103,7 +103,7 @@ async def _check(
         moves = await run(settle_moves, document, asked, inherited or [], kept)
         document = (await run(tried_scenario, document, moves, settings)).document
     if not submission.checked:
-        await run(check_job, document, terms, baseline[1] if baseline else None, settings)
+        await run(check_job, document, terms, baseline[1] if baseline else None, moves or [], settings)
     return _Checked(stored, new, moves)
 
 
