@@ -104,7 +104,7 @@ def test_a_warm_start_is_kept_with_its_own_quantities():
 
 
 def test_the_alns_uses_every_heuristic_and_adapts_their_weights():
-    alns = Alns(resolve(parse_scenario(random_tramp(1, pairs=0))), 1, 1000, lambda: False)
+    alns = Alns(resolve(parse_scenario(random_tramp(1, pairs=0))), 1, 1000, Run())
     while not alns.finished:
         alns.advance(0.0)
     weights = alns._space.heuristics["weight"]

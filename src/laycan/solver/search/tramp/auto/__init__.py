@@ -12,10 +12,11 @@ from laycan.solver.run import Run
 def search(problem: Problem, run: Run) -> Outcome:
     with run.off_the_clock(), _not_collecting_garbage():
         # Importing the kernels imports Numba, which a process that never searches is spared.
+        from laycan.solver.search.tramp.auto.commitments import with_tight_contracts_required
         from laycan.solver.search.tramp.auto.searching import Search, load_kernels
 
         load_kernels(problem)
-    return Search(problem, run).finish()
+    return Search(with_tight_contracts_required(problem, run), run).finish()
 
 
 @contextmanager

@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from laycan.solver.search.jit.decorators import kernel, subroutine
-from laycan.solver.search.jit.random_draws import uniform
+from laycan.solver.search.jit.random_draws import chance, uniform
 from laycan.solver.search.tramp.auto.liftings import switch_programme
 from laycan.solver.search.tramp.auto.recreate import recreate
 from laycan.solver.search.tramp.auto.ruin import ruin
+from laycan.solver.search.tramp.auto.ventures import venture
 from laycan.solver.search.tramp.kernel.changes import (
     BREACH_TIE,
-    COST_TIE,
-    added_breach_and_cost,
+    added_by_changes,
     breach_and_cost,
     copy_solution,
     is_left,
@@ -41,7 +41,7 @@ def anneal(
 ) -> tuple[int, int, int]:
     """Iterate until `iterations` or `work` is spent. Jobs already pending take the place of the first ruin.
 
-    Returns how many iterations were made, how many were feasible, and how many bettered `best`.
+    Returns how many iterations were made, how many were feasible and left no prize, and how many bettered `best`.
     """
     totals = state.totals
     totals.work = 0
@@ -52,14 +52,14 @@ def anneal(
     while done < iterations and totals.work < work:
         done += 1
         totals.work += _WORK_PER_ITERATION
-        feasible += breach < BREACH_TIE
-        allowance = -temperature * math.log(1 - uniform(state)) + COST_TIE * totals.typical_cost
+        feasible += breach < BREACH_TIE and totals.prizes_left == 0
+        allowance = -temperature * math.log(1 - uniform(state)) + totals.tie
         holds = _move(state, kept, donor, allowance if breach < BREACH_TIE else IMPOSSIBLE)
-        more_breach, more_cost = added_breach_and_cost(state, kept)
+        more_breach, more_cost, weight = added_by_changes(state, kept)
         record = _is_better(state, breach + more_breach - best_breach, cost + more_cost - best_cost)
         if totals.tidying:
-            allowance = -totals.typical_cost * (_PARCEL_PRICE * _added_parcels(state, kept) + COST_TIE)
-        if not holds or not (record or more_cost + totals.breach_price * more_breach <= allowance):
+            allowance = -totals.typical_cost * _PARCEL_PRICE * _added_parcels(state, kept) - totals.tie
+        if not holds or not (record or weight <= allowance):
             undo_changes(state, kept)
             continue
         _accept(state, kept)
@@ -73,17 +73,21 @@ def anneal(
 
 @subroutine
 def _move(state: State, kept: State, donor: State, allowance: float) -> bool:
-    if state.totals.pending == 0:
+    totals = state.totals
+    totals.on_venture = totals.pending == 0 and not totals.tidying and chance(state, totals.venturing)
+    if totals.on_venture:
+        venture(state)
+    elif totals.pending == 0:
         ruin(state, donor)
-    # What sizes may yet earn cannot be foreseen, so there it must not give up early.
-    return recreate(state, kept, IMPOSSIBLE if state.totals.has_margins else allowance)
+    # What sizes or a shortcut may yet earn cannot be foreseen, so there it must not give up early.
+    return recreate(state, kept, IMPOSSIBLE if totals.has_margins or totals.on_venture else allowance)
 
 
 @subroutine
 def _is_better(state: State, more_breach: float, more_cost: float) -> bool:
     if abs(more_breach) > BREACH_TIE:
         return more_breach < 0
-    return bool(more_breach < BREACH_TIE / 100 and more_cost < -COST_TIE * state.totals.typical_cost)
+    return bool(more_breach < BREACH_TIE / 100 and more_cost < -state.totals.tie)
 
 
 @subroutine
@@ -108,9 +112,10 @@ def _accept(state: State, kept: State) -> None:
 
 @subroutine
 def _list_left(state: State) -> None:
-    count = 0
+    count = prizes = 0
     for job in range(len(state.jobs)):
         if is_left(state.jobs[job]) and state.jobs[job].carriers:
             state.left[count] = job
             count += 1
-    state.totals.left = count
+            prizes += state.jobs[job].stake > 0
+    state.totals.left, state.totals.prizes_left = count, prizes

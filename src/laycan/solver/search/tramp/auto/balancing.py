@@ -5,8 +5,9 @@ from laycan.solver.search.jit.random_draws import below, chance
 from laycan.solver.search.tramp.auto.sizing import grow, resize
 from laycan.solver.search.tramp.kernel.changes import note_job
 from laycan.solver.search.tramp.kernel.routes import start_of
+from laycan.solver.search.tramp.kernel.slices import NEGLIGIBLE
 from laycan.solver.search.tramp.kernel.state import DISCHARGE, IMPOSSIBLE, LOAD, NONE, State
-from laycan.solver.search.tramp.kernel.stock import NEGLIGIBLE, line_up, settle_stock
+from laycan.solver.search.tramp.kernel.stock import line_up, settle_stock
 
 # How often a parcel takes a random turn at a storage, not the first gap.
 _OUT_OF_TURN = 0.06
@@ -17,6 +18,17 @@ _FIRST_GROWS_FIRST = 0.7
 @subroutine
 def slice_end(state: State, job: int, side: int) -> float:
     return float(state.stops[2 * job + side].offset + state.jobs[job].quantity)
+
+
+@subroutine
+def need_of(state: State, pair: int, at_source: float, at_sink: float, or_paying: bool) -> float:
+    """The larger of two gaps, of those that must be closed or, if asked, that it pays to close."""
+    source, sink = state.stores[pair, LOAD], state.stores[pair, DISCHARGE]
+    pays = or_paying and state.jobs[state.pairs[pair].first_new].margin + source.price + sink.price > 0
+    least = -state.pairs[pair].largest
+    return max(
+        least if source.optional and not pays else at_source, least if sink.optional and not pays else at_sink
+    )
 
 
 @subroutine
@@ -72,13 +84,13 @@ def finish_parcels(state: State, pair: int) -> bool:
 
     False if a route no longer holds.
     """
-    terms, sink = state.pairs[pair], state.stores[pair, DISCHARGE]
+    terms = state.pairs[pair]
     holds, at_source, at_sink = settle_stock(state, pair)
     count = line_up(state, pair, LOAD)
     if not holds or count == 0:
         return holds
     margin = state.jobs[terms.first_new].margin
-    short = at_source if sink.priced and margin + sink.price <= 0 else max(at_source, at_sink)
+    short = need_of(state, pair, at_source, at_sink, True)
     # A late parcel is less late once an earlier one is larger, even if the last must then be trimmed.
     late = terms.breach + terms.cost > 0 and short <= 0
     first = 0 if chance(state, _FIRST_GROWS_FIRST) else below(state, count)

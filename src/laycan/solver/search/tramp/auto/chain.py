@@ -4,7 +4,7 @@ import numpy as np
 
 from laycan.solver.search.jit.random_draws import reseed
 from laycan.solver.search.tramp.auto.annealing import anneal, force_programme
-from laycan.solver.search.tramp.kernel.changes import BREACH_TIE, COST_TIE, breach_and_cost, copy_solution
+from laycan.solver.search.tramp.kernel.changes import BREACH_TIE, breach_and_cost, copy_solution
 from laycan.solver.search.tramp.kernel.state import NONE, State
 
 # Work between two returns to Python: a few milliseconds.
@@ -20,7 +20,7 @@ def is_better(state: State, other: State) -> bool:
     (breach, cost), (other_breach, other_cost) = breach_and_cost(state), breach_and_cost(other)
     if abs(breach - other_breach) > BREACH_TIE:
         return breach < other_breach
-    return bool(cost < other_cost - COST_TIE * state.totals["typical_cost"])
+    return bool(cost < other_cost - state.totals["tie"])
 
 
 class Chain:
@@ -73,5 +73,7 @@ class Chain:
         return done
 
     def _price_breaches(self, price: float) -> None:
-        lowest = _LOWEST_BREACH_PRICE * self._typical_cost
+        # A breach must never look better than the shortfall that a commitment cannot avoid.
+        shortfall = self.state.totals["shortfall_price"] and self.best.routes["shortfall"].any()
+        lowest = self._highest_price if shortfall else _LOWEST_BREACH_PRICE * self._typical_cost
         self.state.totals["breach_price"] = min(max(price, lowest), self._highest_price)

@@ -1,4 +1,4 @@
-"""The first solution: whatever the warm start lacks, inserted greedily."""
+"""The first solution: whatever the warm start lacks, inserted greedily, however short the time limit."""
 
 import numpy as np
 
@@ -7,8 +7,6 @@ from laycan.solver.search.tramp.auto.chain import Chain
 from laycan.solver.search.tramp.kernel.state import NONE, State
 
 _CARGOES_AT_ONCE = 32
-# However short the time limit, a first plan is worth this many seconds more.
-_GRACE_SECONDS = 0.25
 
 
 def completed(start: State, run: Run) -> State:
@@ -18,7 +16,7 @@ def completed(start: State, run: Run) -> State:
     aboard = (waiting & jobs["aboard"]).nonzero()[0]
     chain.offer(aboard)
     for batch in _batches(start, waiting & ~jobs["aboard"]):
-        if run.cancelled() or run.elapsed > (run.time_limit or np.inf) + _GRACE_SECONDS:
+        if run.cancelled():
             break
         chain.offer(batch)
     return chain.best

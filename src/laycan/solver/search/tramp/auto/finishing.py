@@ -11,9 +11,15 @@ _TIDYING_ITERATIONS_PER_PARCEL = 60
 _ROUND_FIGURES = (3, 5)
 
 
+def sizes_matter(solution: State) -> bool:
+    """They earn by the unit, or their port time and windows bear on hire and speeds."""
+    jobs, totals = solution.jobs, solution.totals
+    return bool(totals["has_margins"] or (totals["timed"] and (jobs["least"] < jobs["most"]).any()))
+
+
 def resized(solution: State, best: Incumbent, run: Run) -> State:
     """The solution with the sizes that earn most, where sizes earn anything."""
-    if not solution.totals["has_margins"] or breach_and_cost(solution)[0] > 0 or run.should_stop():
+    if not sizes_matter(solution) or breach_and_cost(solution)[0] > 0 or run.should_stop():
         return solution
     # Imported here so that a problem that needs no LP does not load HiGHS.
     with run.off_the_clock():

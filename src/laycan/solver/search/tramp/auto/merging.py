@@ -8,7 +8,6 @@ from laycan.solver.search.jit.decorators import kernel, subroutine
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.tramp.kernel.changes import (
     BREACH_TIE,
-    COST_TIE,
     copy_job,
     copy_pair,
     copy_route,
@@ -106,4 +105,4 @@ def _is_taken(state: State, member: int) -> bool:
     part = state.parts[_part_of(state, member)]
     if abs(part.breach_saved) > BREACH_TIE:
         return bool(part.breach_saved > 0)
-    return bool(part.cost_saved > COST_TIE * state.totals.typical_cost or not part.moved)
+    return bool(part.cost_saved > state.totals.tie or not part.moved)

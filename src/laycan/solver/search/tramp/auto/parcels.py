@@ -9,20 +9,15 @@ import math
 
 from laycan.solver.search.jit.decorators import subroutine
 from laycan.solver.search.jit.random_draws import below, between, chance, uniform
-from laycan.solver.search.tramp.auto.balancing import next_gap, slice_end
+from laycan.solver.search.tramp.auto.balancing import need_of, next_gap, slice_end
 from laycan.solver.search.tramp.auto.placing import place, place_aboard
 from laycan.solver.search.tramp.auto.sizing import grow
 from laycan.solver.search.tramp.kernel.changes import note_job
 from laycan.solver.search.tramp.kernel.insertion import allow_lateness, end_lateness
 from laycan.solver.search.tramp.kernel.routes import schedule, set_quantity, start_of, unlink
+from laycan.solver.search.tramp.kernel.slices import NEGLIGIBLE, offset_due
 from laycan.solver.search.tramp.kernel.state import DISCHARGE, IMPOSSIBLE, LOAD, NEVER, NONE, State
-from laycan.solver.search.tramp.kernel.stock import (
-    NEGLIGIBLE,
-    lay_slices,
-    line_up,
-    offset_due,
-    set_slice,
-)
+from laycan.solver.search.tramp.kernel.stock import lay_slices, line_up, set_slice
 
 # No smaller share of the largest parcel is tried, unless it is all that is missing.
 _SMALL_SHARE = 0.02
@@ -78,16 +73,19 @@ def _place_parcel(state: State, job: int, size: float, may_be_late: bool) -> boo
 @subroutine
 def _take_slices(state: State, job: int) -> bool:
     """Fit a parcel that was just inserted in among the others, or else take it out again."""
-    terms, discharge = state.jobs[job], state.stops[2 * job + 1]
-    vessel, anchor, sink = terms.vessel, discharge.anchor, state.stores[terms.pair, DISCHARGE]
-    if sink.priced:
-        discharge.anchor = max(anchor, offset_due(sink, start_of(state, 2 * job + 1), terms.quantity))
-    state.routes[vessel].stale = True
+    terms, load, discharge = state.jobs[job], state.stops[2 * job], state.stops[2 * job + 1]
+    anchors = load.anchor, discharge.anchor
+    for side in range(int(terms.aboard), 2):
+        stop, store = state.stops[2 * job + side], state.stores[terms.pair, side]
+        if store.priced:
+            due = offset_due(state, store, start_of(state, 2 * job + side), terms.quantity)
+            stop.anchor = max(stop.anchor, due)
+    state.routes[terms.vessel].stale = True
     line_up(state, terms.pair, LOAD)
     line_up(state, terms.pair, DISCHARGE)
     if lay_slices(state):
         return True
-    discharge.anchor = anchor
+    load.anchor, discharge.anchor = anchors
     _withdraw(state, job)
     return False
 
@@ -109,13 +107,15 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
     job, slots = _free_slots(state, pair)
     if job == NONE:
         return False
-    terms, sink = state.jobs[job], state.stores[pair, DISCHARGE]
-    at_source, source_gap, before = next_gap(state, pair, LOAD, 0.0)
+    terms, source, sink = state.jobs[job], state.stores[pair, LOAD], state.stores[pair, DISCHARGE]
+    # A gap that is lost production may be there to stay.
+    beyond = uniform(state) * source.need if source.priced and chance(state, 0.5) else 0.0
+    at_source, source_gap, before = next_gap(state, pair, LOAD, beyond)
     in_turn = slice_end(state, before, DISCHARGE) if sink.priced and before != NONE else 0.0
     at_sink, sink_gap, _ = next_gap(state, pair, DISCHARGE, in_turn)
     negligible = 100 * NEGLIGIBLE * terms.most
-    needed = source_gap if sink.priced else max(source_gap, sink_gap)
-    gap = max(source_gap, sink_gap) if terms.margin + sink.price > 0 else needed
+    needed = need_of(state, pair, source_gap, sink_gap, False)
+    gap = need_of(state, pair, source_gap, sink_gap, True)
     if gap <= negligible and terms.margin <= 0:
         return False
     worth_a_call = max(terms.least, min(_SMALL_SHARE * terms.most, gap if gap > negligible else terms.most))
@@ -123,6 +123,8 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
     if chance(state, _RELIES_ON_OTHERS):
         low = worth_a_call
     high = terms.most if terms.margin > 0 else min(max(gap, low), terms.most)
+    if source.need >= source.most - source.rounding and gap > negligible:
+        high = min(high, max(gap, low))
     size = _draw_size(state, gap, low, high)
     note_job(state, job)
     # Just short of the gap's start, so that it goes before a slice that starts there.
@@ -136,6 +138,7 @@ def add_parcel(state: State, pair: int, boldness: float) -> bool:
     if chance(state, _GROWS):
         grow(state, job, high if terms.margin <= 0 or chance(state, 0.5) else max(gap, size))
     saved = sink.price * min(terms.quantity, max(0.0, sink_gap))
+    saved += source.price * min(terms.quantity, max(0.0, source_gap))
     if needed <= negligible and _fleet_cost(state) - cost_before >= saved + boldness:
         _withdraw(state, job)
         return False

@@ -20,17 +20,21 @@ def place(state: State, job: int, worth: float) -> bool:
     terms = state.jobs[job]
     shunned = state.totals.shunned_vessel if job == state.totals.shunned_job else NONE
     glancing = state.totals.glancing and not terms.changed and terms.left_breach == 0
+    if state.totals.chosen_vessel != NONE:
+        chosen = int(state.totals.chosen_vessel)
+        cost, first, second = best_insertion(state, job, chosen, worth)
+        return cost < worth and insert(state, job, chosen, first, second)
     for index in range(terms.carriers):
         vessel = state.carriers[job, index]
         if not (state.in_play[vessel] or terms.aboard):
             continue
         route, quote = state.routes[vessel], state.quotes[job, vessel]
-        if quote.stamp == route.stamp:
+        if quote.stamp == route.stamp and (quote.cost >= best or quote.load_after != NONE):
             cost, first, second = quote.cost, quote.load_after, quote.discharge_after
         elif glancing and not route.changed:
             continue
         else:
-            cost, first, second = best_insertion(state, job, vessel)
+            cost, first, second = best_insertion(state, job, vessel, best)
             if terms.fixed and not route.changed:
                 quote.stamp, quote.cost = route.stamp, cost
                 quote.load_after, quote.discharge_after = first, second

@@ -7,9 +7,9 @@ from laycan.solver.search.tramp.auto.liftings import finish_liftings, place_lift
 from laycan.solver.search.tramp.auto.ordering import sort_pending
 from laycan.solver.search.tramp.auto.parcels import add_parcel, place_parcel_aboard
 from laycan.solver.search.tramp.auto.placing import place_aboard, place_cargo
-from laycan.solver.search.tramp.auto.sizing import grow
+from laycan.solver.search.tramp.auto.sizing import grow_if_it_pays
 from laycan.solver.search.tramp.kernel.changes import (
-    added_breach_and_cost,
+    added_by_changes,
     is_left,
     note_pair,
     price_of_leaving,
@@ -19,6 +19,9 @@ from laycan.solver.search.tramp.kernel.state import CARGO, LIFTING, NONE, PARCEL
 # How often cargoes are taken at a loss, and of how many typical job costs at most.
 _BOLD = 0.08
 _MOST_BOLDNESS = 3.0
+# The same, on a venture.
+_RASH = 0.2
+_MOST_RASHNESS = 1000.0
 # How often a pair's parcels grow before another is added, and how often none is added.
 _GROWS_FIRST = 0.7
 _ADDS_NONE = 0.03
@@ -34,9 +37,10 @@ def recreate(state: State, kept: State, allowance: float) -> bool:
     sort_pending(state)
     _look_ahead(state)
     boldness = state.totals.typical_cost * _MOST_BOLDNESS * uniform(state) if chance(state, _BOLD) else 0.0
+    if state.totals.on_venture and chance(state, _RASH):
+        boldness = state.totals.typical_cost * _MOST_RASHNESS ** uniform(state)
     for index in range(state.totals.pending):
-        more_breach, more_cost = added_breach_and_cost(state, kept)
-        if more_cost + state.totals.breach_price * more_breach - state.hopes[index] > allowance:
+        if added_by_changes(state, kept)[2] - state.hopes[index] > allowance:
             state.totals.pending = 0
             return False
         _place_job(state, state.pending[index], boldness)
@@ -105,7 +109,7 @@ def _fill_holds(state: State, vessel: int) -> None:
         if stop & 1 or terms.margin <= 0 or terms.quantity >= terms.most:
             continue
         if terms.kind == CARGO:
-            grow(state, stop >> 1, terms.most)
+            grow_if_it_pays(state, stop >> 1)
         elif terms.kind == PARCEL:
             note_pair(state, terms.pair)
 

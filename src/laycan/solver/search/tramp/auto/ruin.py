@@ -36,9 +36,9 @@ _GLANCES = 0.8
 @subroutine
 def ruin(state: State, donor: State) -> None:
     """Start from one job, the seed; graft, swap or cut around it; and recall some jobs that were left."""
-    totals, seed = state.totals, _pick_seed(state)
+    totals, seed = state.totals, pick_seed(state)
     vessel = state.jobs[seed].vessel
-    moment = _moment_of(state, seed)
+    moment = moment_of(state, seed)
     totals.shunned_job, totals.shunned_vessel = NONE, vessel
     totals.glancing = vessel != NONE and chance(state, _GLANCES)
     if not (totals.grafting and chance(state, _GRAFTS) and graft(state, donor)):
@@ -52,7 +52,7 @@ def ruin(state: State, donor: State) -> None:
         if totals.has_margins and chance(state, 0.5):
             _shrink_cargoes(state, state.changed_routes[index])
         mend(state, state.changed_routes[index])
-    _recall_left(state, moment)
+    recall_left(state, moment, _MOST_RECALLED)
 
 
 @subroutine
@@ -74,7 +74,7 @@ def _cut_around(state: State, seed: int, moment: float) -> None:
 
 
 @subroutine
-def _pick_seed(state: State) -> int:
+def pick_seed(state: State) -> int:
     """Mostly any job that is carried or could be, but now and then one that is in trouble."""
     if len(state.pairs) and (state.totals.tidying or chance(state, _STARTS_FROM_A_PAIR)):
         pair = state.pairs[below(state, len(state.pairs))]
@@ -101,7 +101,7 @@ def _is_in_play(state: State, job: int) -> bool:
 
 
 @subroutine
-def _moment_of(state: State, job: int) -> float:
+def moment_of(state: State, job: int) -> float:
     """When a job is loaded, or might be."""
     if state.jobs[job].vessel != NONE:
         return start_of(state, 2 * job)
@@ -148,10 +148,10 @@ def _shrink_cargoes(state: State, vessel: int) -> None:
 
 
 @subroutine
-def _recall_left(state: State, moment: float) -> None:
+def recall_left(state: State, moment: float, most: int) -> None:
     """Offer again the jobs that were left or, where they are many, a few from about that time."""
     count = state.totals.left
-    for index in range(min(count, _MOST_RECALLED)):
+    for index in range(min(count, most)):
         nearest, chosen = IMPOSSIBLE, index
         for _ in range(min(7, count // 4)):
             other = index + below(state, count - index)

@@ -10,15 +10,16 @@ from laycan.solver.model.draft import Outcome
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
 from laycan.solver.search.jit.budget import Budget
-from laycan.solver.search.jit.decorators import is_loaded, load
+from laycan.solver.search.jit.decorators import load
 from laycan.solver.search.jit.threads import Threads
-from laycan.solver.search.tramp.auto.annealing import anneal, force_programme
+from laycan.solver.search.tramp.auto.annealing import force_programme
 from laycan.solver.search.tramp.auto.chain import Chain, is_better
 from laycan.solver.search.tramp.auto.construction import completed
 from laycan.solver.search.tramp.auto.coolings import Cooling, Start, coolings
-from laycan.solver.search.tramp.auto.finishing import resized, tidy
+from laycan.solver.search.tramp.auto.finishing import resized, sizes_matter, tidy
 from laycan.solver.search.tramp.auto.incumbent import Incumbent
 from laycan.solver.search.tramp.auto.thread_pool import ChainPool
+from laycan.solver.search.tramp.kernel.building import emptied, is_timed
 from laycan.solver.search.tramp.kernel.changes import breach_and_cost
 from laycan.solver.search.tramp.kernel.state import NONE, State
 
@@ -35,15 +36,22 @@ _FINISHING_SECONDS, _FINISHING_SECONDS_PER_JOB = 0.02, 2e-4
 # The share of a cooling in which a forced programme is kept, and in which a chain forgets its earlier best.
 _HOLDING_SHARE = 0.6
 _FORGETTING_SHARE = 0.1
+# With more than this share of the prizes left, heat is measured in this share of their stakes.
+_MANY_LEFT, _STAKES_SHARE = 0.05, 0.2
+
+_loaded: set[tuple[bool, bool]] = set()
 
 
 def load_kernels(problem: Problem) -> None:
     """Compile the kernels, or read them from the cache, by running each on a problem with nothing in it."""
-    if not is_loaded(anneal):
-        best = Incumbent(replace(problem, cargoes=(), pairs=(), warm_start=None), Run())
+    switches = any(len(pair.programmes or ()) > 1 for pair in problem.pairs)
+    if (variant := (is_timed(problem), switches)) not in _loaded:
+        best = Incumbent(emptied(problem), Run())
         best.learn_from(best.state)
         Chain(best.state, 0).walk(0.0, 0, 0)
-        load(force_programme, best.state, 0)
+        if switches:
+            load(force_programme, best.state, 0)
+        _loaded.add(variant)
 
 
 class Search:
@@ -65,12 +73,14 @@ class Search:
             return Outcome(best.draft(), 0)
         start = best.state.copy()
         best.learn_from(completed(start, run))
-        if self._problem.pairs or start.totals["has_margins"]:
+        if self._problem.pairs or sizes_matter(start):
             self._budget.keep_back(_FINISHING_SECONDS + _FINISHING_SECONDS_PER_JOB * self._size)
         if not self._budget.is_spent:
             with Threads(run) as threads:
                 pool = ChainPool(best.state, run.seed, run.threads, threads)
                 self._search(pool, warm=2 * _carried(start) > _carried(best.state))
+        if start.totals["timed"]:
+            best.offer(best.draft())
         if self._problem.pairs and is_better(best.state, start):
             tidy(best, run)
         return Outcome(best.draft(), self._budget.iterations)
@@ -88,8 +98,23 @@ class Search:
             before = breach_and_cost(self.best.state)
             for chain in pool.chains:
                 self._take_up(chain, cooling.start)
-            self._cool(pool, cooling)
+            self._cool(pool, self._as_hot_as_the_stakes(cooling))
             self._take_stock(pool.chains, before)
+
+    def _as_hot_as_the_stakes(self, cooling: Cooling) -> Cooling:
+        """Where the fleet must choose among jobs whose stakes differ by far more than their costs."""
+        state = self.best.state
+        open_jobs = (
+            (state.jobs["stake"] > 0) & (state.jobs["left_breach"] == 0) & (state.jobs["carriers"] > 0)
+        )
+        left = open_jobs & (state.jobs["vessel"] == NONE)
+        if cooling.start is not Start.AS_IT_IS or left.sum() <= _MANY_LEFT * open_jobs.sum():
+            return cooling
+        spread = np.subtract(*np.percentile(state.jobs["stake"][open_jobs], [75, 25]))
+        scale = (
+            _STAKES_SHARE * min(spread, np.median(state.jobs["stake"][left])) / state.totals["typical_cost"]
+        )
+        return replace(cooling, heat=cooling.heat * max(1.0, scale))
 
     def _take_up(self, chain: Chain, start: Start) -> None:
         if start is not Start.AS_IT_IS:

@@ -1,25 +1,31 @@
 """The best sizes for routes as they stand, by linear programming.
 
 The search grows one job at a time. This weighs them against each other: where two share a hold, or one's
-port time makes another late, or a shortage could be smaller. Each visit keeps its turn at a storage, and its
-stretch of open hours and of hire.
+port time makes another late, or a shortage could be smaller. Each visit keeps its turn at a storage and its
+stretch of open hours and of hire, and each passage its way.
 """
 
 from bisect import bisect_left
 from dataclasses import replace
 from math import inf
+from operator import mul
 
 from laycan.solver.model.draft import Draft
 from laycan.solver.model.movement import next_departure, next_open
 from laycan.solver.model.problem import Problem, Window
+from laycan.solver.model.sailing import Choice
+from laycan.solver.replanning.passage_choice import cheapest_in_time
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Limits, Model, solve
+from laycan.solver.search.tramp.auto.stock_lp import StockLimits, Transfer
 from laycan.solver.search.tramp.kernel.drafts import Snapshot
 from laycan.solver.search.tramp.kernel.jobs import Job
-from laycan.solver.search.tramp.kernel.state import DISCHARGE, LIFTING, LOAD, NONE, PARCEL, State, Store
+from laycan.solver.search.tramp.kernel.state import DISCHARGE, LIFTING, LOAD, NONE, PARCEL, State
 
 _SLACK = 1e-6
+# A figure as a variable, and as it now is.
+_AndNow = tuple[Linear, float]
 
 
 def with_best_sizes(problem: Problem, jobs: list[Job], state: State, seconds: float) -> Draft | None:
@@ -74,8 +80,9 @@ class _Sizing:
         return self._state.visits[vessel, 1 : self._state.routes["length"][vessel] + 1]
 
     def _add_route(self, vessel: int) -> None:
-        ship, model = self._problem.vessels[vessel], self.model
+        ship, model, calls = self._problem.vessels[vessel], self.model, self._state.calls[vessel]
         port, ready, was_ready, load = ship.open_port, Linear(constant=ship.open_at), ship.open_at, Linear()
+        was_aboard = 0.0
         for visit in self.visits(vessel):
             index = int(visit["stop"])
             job = self._jobs[index >> 1]
@@ -83,42 +90,72 @@ class _Sizing:
             if not index & 1:
                 self.size[index >> 1] = model.variable(job.size.least, job.size.most)
                 model.earn(self.size[index >> 1] * job.margin)
-            held = (
-                Linear(constant=job.size.reserved)
-                if job.size.reserved > job.size.most
-                else self.size[index >> 1]
-            )
-            load = load - held if index & 1 else load + held
-            if not index & 1:
-                if job.aboard != NONE:
-                    continue
+            size = self.size[index >> 1]
+            held = Linear(constant=job.size.reserved) if job.size.reserved > job.size.most else size
+            if index & 1 or job.aboard == NONE:
+                self._planned[index] = float(visit["start"])
+                if stop.port != port:
+                    aboard = was_aboard if was_aboard > _SLACK else 0.0
+                    ready = self._sail(vessel, (port, stop.port), (load, aboard), (ready, was_ready), index)
+                ready = self._work(vessel, index, ready, held)
+                port, was_ready = stop.port, float(visit["start"] + visit["hours"])
+                model.pay(
+                    size * (stop.hours_per_unit * calls["discharging" if index & 1 else "working"][port])
+                )
+            load, was_aboard = load - held if index & 1 else load + held, float(visit["load"])
+            if not index & 1 and job.aboard == NONE:
                 model.add(load <= ship.capacity)
-            hire = _between(ship.off_hire, float(visit["start"]))
-            start = self.start[index] = model.variable(max(stop.window.opens, hire.opens), stop.window.closes)
-            self._planned[index] = float(visit["start"])
-            model.add(
-                start
-                >= (ready if stop.port == port else self._sail(vessel, port, stop.port, ready, was_ready))
-            )
-            port, was_ready = stop.port, float(visit["end"])
-            ready = start + float(stop.fixed_hours[vessel]) + held * stop.hours_per_unit
-            if hire.closes < inf:
-                model.add(ready <= hire.closes)
+        model.pay(ready * ship.hire_per_hour)
 
-    def _sail(self, vessel: int, origin: int, port: int, ready: Linear, was_ready: float) -> Linear:
+    def _work(self, vessel: int, index: int, ready: Linear, held: Linear) -> Linear:
+        """When the operation ends."""
+        job, model = self._jobs[index >> 1], self.model
+        stop = job.discharge if index & 1 else job.load
+        hire = _between(self._problem.vessels[vessel].off_hire, self._planned[index])
+        closes = stop.window.closes - (0.0 if job.kind == PARCEL else self._in_hand(index))
+        start = self.start[index] = model.variable(max(stop.window.opens, hire.opens), closes)
+        model.add(start >= ready)
+        model.pay((start - ready) * self._state.calls["idle"][vessel, stop.port])
+        end = start + float(stop.fixed_hours[vessel]) + held * stop.hours_per_unit
+        if hire.closes < inf:
+            model.add(end <= hire.closes)
+        return end
+
+    def _sail(self, vessel: int, leg: tuple[int, int], aboard: _AndNow, ready: _AndNow, stop: int) -> Linear:
         """When the vessel can start work at the next port."""
-        ports, off_hire = self._problem.ports, self._problem.vessels[vessel].off_hire
-        hours = float(self._problem.sailing.hours[vessel, origin, port])
-        departed = next_departure(ports[origin].gate, off_hire, was_ready, hours)
-        if gate := ports[origin].gate:
-            ready = self._waiting_for(ready, _around(gate, departed))
+        origin, port = (self._problem.ports[end] for end in leg)
+        off_hire, (moment, was_ready) = self._problem.vessels[vessel].off_hire, ready
+        choice = cheapest_in_time(self._problem, vessel, leg, aboard[1], was_ready, self._planned[stop])
+        hours = self._passage(vessel, leg, aboard, choice)
+        departed = next_departure(origin.gate, off_hire, was_ready, choice.hours)
+        if origin.gate:
+            moment = self._waiting_for(moment, _around(origin.gate, departed))
         if off_hire:
             hire = _between(off_hire, departed)
-            ready = self._waiting_for(ready, Window(hire.opens, hire.closes - hours))
-        ready = ready + hours
-        if gate := ports[port].gate:
-            ready = self._waiting_for(ready, _around(gate, next_open(gate, departed + hours)))
-        return ready + ports[port].call_hours
+            moment = self._waiting_for(moment, hire)
+            if hire.closes < inf:
+                self.model.add(moment + hours <= hire.closes)
+        moment = moment + hours
+        if port.gate:
+            moment = self._waiting_for(
+                moment, _around(port.gate, next_open(port.gate, departed + choice.hours))
+            )
+        return moment + port.call_hours
+
+    def _passage(self, vessel: int, leg: tuple[int, int], aboard: _AndNow, choice: Choice) -> Linear:
+        """Its hours, by the way that it now takes, at any mix of speeds."""
+        if not self._state.totals["timed"]:
+            return Linear(constant=choice.hours)
+        problem, model, (load, was_aboard) = self._problem, self.model, aboard
+        ways = problem.sailing.ways(vessel, was_aboard > 0)
+        way = [problem.sailing.chart.vias[via] for via in ways.via[leg]].index(choice.via)
+        if (most := min(*problem.most_aboard[vessel, leg], ways.most_aboard[leg][way])) < inf and load.terms:
+            model.add(load <= float(most))
+        hours, cost = (table[way].tolist() for table in ways.curves(leg))
+        shares = [model.variable() for _ in hours]
+        model.add(total(shares).equals(1))
+        model.pay(total(map(mul, shares, cost)))
+        return total(map(mul, shares, hours))
 
     def _waiting_for(self, ready: Linear, window: Window) -> Linear:
         moment = self.model.variable(*window)
@@ -126,42 +163,21 @@ class _Sizing:
         return moment
 
     def _add_store(self, pair: int, side: int, parcels: list[int]) -> None:
-        """The rules of `kernel.stock`, for each slice on the side of the horizon where it now lies."""
-        store, model, horizon = self._state.stores[pair, side], self.model, self._problem.horizon
-        rate, spare, grace, need, known_at, setup, pace = (
-            float(store[name])
-            for name in ("rate", "spare", "grace", "need", "known_at", "setup_hours", "hours_per_unit")
-        )
-        by_horizon = spare + rate * (horizon - known_at)
-        offsets = self._state.stops["offset"]
-        end = Linear()
-        for job in sorted(parcels, key=lambda job: offsets[2 * job + side]):
-            offset, size, begins = end + self._lost(store), self.size[job], self.start[2 * job + side] + setup
-            end, ends = offset + size, begins + size * pace
-            was_offset = float(offsets[2 * job + side])
-            was_end = was_offset + float(self._state.jobs["quantity"][job])
-            if was_offset >= by_horizon or (was_end > by_horizon + _SLACK and not pace):
-                model.add(begins >= horizon + (0.0 if pace else 0.01))
-            else:
-                model.add(offset <= (begins - known_at) * rate + spare)
-                if was_end > by_horizon + _SLACK:
-                    model.add(offset * pace + horizon - begins <= by_horizon * pace)
-                else:
-                    model.add(end <= by_horizon)
-                    model.add(end <= (ends - known_at) * rate + spare)
-            if was_offset >= need - _SLACK:
-                model.add(offset >= need)
-            else:
-                model.add(offset >= (begins - known_at) * rate - grace)
-                if rate * pace > 1 and was_end < need:
-                    model.add(end >= (ends - known_at) * rate - grace)
-                elif rate * pace > 1:
-                    model.add(begins + (need - offset) * pace <= horizon)
-        model.add(end + self._lost(store) >= need)
+        state = self._state
+        transfers = [
+            Transfer(
+                self.size[job],
+                self.start[stop],
+                float(state.jobs["quantity"][job]),
+                self._planned[stop],
+                float(state.stops["offset"][stop]),
+                self._in_hand(stop),
+            )
+            for job in parcels
+            for stop in [2 * job + side]
+        ]
+        StockLimits(self.model, state.stores[pair, side], state.spells, self._problem.horizon).add(transfers)
 
-    def _lost(self, store: Store) -> Linear:
-        if not store["priced"]:
-            return Linear()
-        lost = self.model.variable()
-        self.model.pay(lost * float(store["price"]))
-        return lost
+    def _in_hand(self, stop: int) -> float:
+        terms = self._state.stops[stop]
+        return float(max(0.0, min(terms["buffer"], terms["due"] - self._planned[stop])))

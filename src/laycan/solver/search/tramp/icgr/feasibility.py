@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from laycan.solver.explaining.reach import reach
+from laycan.solver.explaining.reach import Reaching
 from laycan.solver.model.draft import NONE, Draft
 from laycan.solver.model.problem import Problem
 from laycan.solver.search.tramp.icgr.combinations import splits
@@ -34,11 +34,11 @@ class FeasibilitySearch:
         self._settings, self._random = settings, random
         self._grids: dict[tuple[Inventory, int], list[Split]] = {}
         # Optional cargoes are ignored, and so are mandatory ones that no quantities could bring within reach.
-        reached = reach(problem, problem.cargoes)
+        reaching = Reaching(problem)
         self._ignored = {
             index
             for index, cargo in enumerate(problem.cargoes)
-            if cargo.aboard == NONE and (not cargo.required or reached[index].miss)
+            if cargo.aboard == NONE and (not cargo.required or reaching.reach(cargo).miss)
         }
 
     def feasible_combination(self, initial: Combination, start: Draft | None) -> Solution:

@@ -41,9 +41,7 @@ class Router:
         run, length = self._run, self._length
         if run.iterations:
             length = min(length, -((self.iterations - run.iterations) // len(problems)))
-        searches = [
-            Alns(each.problem, self._random.getrandbits(63), length, run.should_stop) for each in problems
-        ]
+        searches = [Alns(each.problem, self._random.getrandbits(63), length, run) for each in problems]
         began, time_left, before = run.elapsed, run.remaining, self.iterations
         while not run.should_stop() and not (
             until_feasible and any(not each.breach_and_cost[0] for each in searches)

@@ -1,19 +1,29 @@
 """From a problem to a state with empty routes."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from laycan.solver.errors import FieldError, UnsupportedError
-from laycan.solver.model.problem import Problem, Storage, Window
+from laycan.solver.model.features import Feature
+from laycan.solver.model.problem import Problem
 from laycan.solver.search.jit.random_draws import stream
 from laycan.solver.search.jit.tables import Table, single, sparse_table
+from laycan.solver.search.speeds.building import LOAD_ROUNDING, problem_tables, working_space
 from laycan.solver.search.tramp.kernel import state as rows
 from laycan.solver.search.tramp.kernel.jobs import Job, list_jobs
-from laycan.solver.search.tramp.kernel.state import LIFTING, NEVER, NONE, PARCEL, State
+from laycan.solver.search.tramp.kernel.money import set_scales
+from laycan.solver.search.tramp.kernel.state import LIFTING, NEVER, NONE, PARCEL, State, TimedState
+from laycan.solver.search.tramp.kernel.stores import store_tables
 
-# A sum of quantities that fills a hold exactly may round to just above it.
-_HOLD_ROUNDING = 1 + 1e-11
+_TIMED: frozenset[Feature] = frozenset(
+    {"passage_choice", "hire", "port_fuel", "idle_fuel", "end_value", "draft_by_load", "sole_cargo", "buffer"}
+)
+# The branches that timing a route may take during a search.
+_EFFORT = 24
+# A search makes a venture about so often in as many moves as there are jobs, and within these shares.
+_VENTURES, _FEWEST_VENTURES, _MOST_VENTURES = 1.5, 0.005, 0.2
 
 
 def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
@@ -22,25 +32,31 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     jobs = list_jobs(problem)
     fleet, count = len(problem.vessels), len(jobs)
     # A job may be listed several times in one move: as removed, as recalled, as its pair's turn.
-    most_pending = 4 * count + 8
-    handling = _handling(problem, jobs)
-    legs, leg_tables = _legs(problem)
-    windows, ports, vessels = _calendars(problem)
-    vessels["leg_table"] = leg_tables
-    state = State(
+    most_pending = 5 * count + 8
+    handling, timed = _handling(problem, jobs), is_timed(problem)
+    most_jobs = int(handling["allowed"].sum(axis=0).max(initial=0))
+    timing, pairs = problem_tables(problem, with_ways=timed), _pair_table(problem, jobs)
+    vessels = np.zeros(fleet, rows.Vessel)
+    vessels["capacity"] = [vessel.capacity * LOAD_ROUNDING for vessel in problem.vessels]
+    vessels["has_calendar"] = timing["hires"]["has_calendar"] & (not timed)
+    legs, vessels["leg_table"] = _legs(problem)
+    totals = single(rows.Totals, shunned_job=NONE, chosen_vessel=NONE, timed=timed, effort=_EFFORT)
+    totals["horizon"] = max(problem.horizon, rows.ROUNDING)
+    totals["venturing"] = np.clip(_VENTURES / max(1, count), _FEWEST_VENTURES, _MOST_VENTURES)
+    state = (TimedState if timed else State)(
+        **timing,
+        **working_space(timing["ways"], timing["conditions"], 2 * most_jobs if timed else 0),
+        **store_tables(problem, pairs["largest"]),
         legs=legs,
         handling=handling,
         carriers=np.argsort(~handling["allowed"], axis=1, kind="stable").astype(np.int32),
-        windows=windows,
-        ports=ports,
         vessels=vessels,
-        stores=_stores(problem),
         jobs=_job_table(problem, jobs),
-        stops=_stop_table(jobs),
-        visits=_empty_routes(problem, int(handling["allowed"].sum(axis=0).max(initial=0))),
+        stops=_stop_table(problem, jobs),
+        visits=_empty_routes(problem, most_jobs),
         routes=np.zeros(fleet, rows.Route),
-        pairs=_pair_table(problem, jobs),
-        totals=single(rows.Totals, shunned_job=NONE, horizon=max(problem.horizon, rows.ROUNDING)),
+        pairs=pairs,
+        totals=totals,
         random=stream(seed),
         changed_routes=np.zeros(fleet, np.int32),
         changed_jobs=np.zeros(count, np.int32),
@@ -50,18 +66,17 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         sort_keys=np.zeros(most_pending),
         hopes=np.zeros(most_pending),
         queues=np.zeros((2, count + 1), np.int32),
-        orders=np.zeros((2, 2 * count + 1), np.int32),
+        orders=np.zeros((2, 2 * count + 4), np.int32),
         parts=np.zeros(fleet + len(problem.pairs), rows.Part),
         in_play=np.ones(fleet, bool),
         on_offer=np.ones(count, bool),
         quotes=sparse_table((count, fleet), rows.Quote),
     )
     state.routes["stamp"] = 1
-    cheapest = handling["cost"].min(axis=1, where=handling["allowed"], initial=rows.IMPOSSIBLE)
-    state.jobs["least_cost"] = cheapest - state.jobs["margin"] * state.jobs["quantity"]
-    state.totals["typical_cost"] = _typical_cost(state, jobs)
-    stakes = sum(job.freight + abs(job.margin) * job.size.most + job.left_cost for job in jobs)
-    state.totals["breach_price"] = 100 * (stakes + count * state.totals["typical_cost"])
+    # Running short at a price breaks no rule, so there is no buffer before it.
+    for job in (state.jobs["kind"] == PARCEL).nonzero()[0]:
+        state.stops["buffer"][2 * job : 2 * job + 2] *= ~state.stores["optional"][jobs[job].pair]
+    set_scales(state, problem, jobs)
     state.totals["has_margins"] = (
         any(job.margin and job.size.least < job.size.most for job in jobs) or state.stores["priced"].any()
     )
@@ -76,10 +91,27 @@ def _refuse_shared_storages(problem: Problem) -> None:
         raise UnsupportedError([FieldError("inventory_pairs", message)])
 
 
+def is_timed(problem: Problem) -> bool:
+    return bool(
+        problem.features & _TIMED
+        or problem.buffer_hours
+        or any(vessel.cost_if_used for vessel in problem.vessels)
+        or any(cargo.sole for cargo in problem.cargoes)
+    )
+
+
+def emptied(problem: Problem) -> Problem:
+    """One with nothing to carry, for which the same kernels are compiled."""
+    features = problem.features | _TIMED if is_timed(problem) else problem.features
+    return replace(problem, cargoes=(), pairs=(), warm_start=None, features=features)
+
+
 def _handling(problem: Problem, jobs: list[Job]) -> Table:
     table = np.zeros((len(jobs), len(problem.vessels)), rows.Handling)
     for row, job in zip(table, jobs, strict=True):
         cost = job.load.cost + job.discharge.cost - job.freight
+        for stop in (job.load, job.discharge):
+            cost += stop.fixed_hours * problem.port_fuel.working[:, stop.port]
         if job.baseline_vessel != NONE:
             cost = cost + problem.change_cost * (np.arange(len(row)) != job.baseline_vessel)
         row["load_hours"], row["discharge_hours"] = job.load.fixed_hours, job.discharge.fixed_hours
@@ -95,54 +127,20 @@ def _legs(problem: Problem) -> tuple[Table, list[int]]:
     call_cost = calls * [port.call_cost for port in problem.ports]
     numbers: dict[bytes, int] = {}
     table_of = []
-    for hours, cost in zip(problem.sailing.hours, problem.sailing.cost, strict=True):
+    for vessel, hours, cost in zip(problem.vessels, problem.sailing.hours, problem.sailing.cost, strict=True):
         # The last port is where every route ends.
         table = np.zeros((count + 1, count + 1), rows.Leg)
         sailable = np.isfinite(hours)
         table["hours"][:count, :count] = np.where(sailable, hours + call_hours, 4 * NEVER)
         table["cost"][:count, :count] = np.where(sailable, cost + call_cost, 0.0)
+        table["cost"][:count, :count] += vessel.hire_per_hour * np.where(sailable, hours, 0.0)
         table_of.append(numbers.setdefault(table.tobytes(), len(numbers)))
     return np.frombuffer(b"".join(numbers), rows.Leg.dtype).reshape(-1, count + 1, count + 1), table_of
 
 
-def _calendars(problem: Problem) -> tuple[Table, Table, Table]:
-    windows: list[Window] = []
-
-    def span(more: tuple[Window, ...]) -> tuple[int, int]:
-        windows.extend(more)
-        return len(windows) - len(more), len(windows)
-
-    ports = np.array([(port.call_hours, *span(port.gate or ())) for port in problem.ports], rows.Port)
-    gated = any(port.gate for port in problem.ports)
-    vessels = [
-        (vessel.capacity * _HOLD_ROUNDING, 0, *span(vessel.off_hire), gated or bool(vessel.off_hire))
-        for vessel in problem.vessels
-    ]
-    bounded = [(max(opens, -NEVER), min(closes, 8 * NEVER)) for opens, closes in windows]
-    return np.array(bounded, rows.Window), ports, np.array(vessels, rows.Vessel)
-
-
-def _stores(problem: Problem) -> Table:
-    def store(storage: Storage, supplies: bool) -> tuple[float | bool, ...]:
-        stock, room = storage.initial - storage.min, storage.max - storage.initial
-        spare, grace = (stock, room) if supplies else (room, stock)
-        priced = not supplies and storage.shortage_cost is not None
-        if priced and grace < 0:
-            # No demand is met until it is back at its minimum, so it counts as starting there.
-            spare, grace = spare + grace, 0.0
-        rate = abs(storage.rate_per_hour)
-        need = rate * max(0.0, problem.horizon - storage.known_at) - grace
-        timing = storage.known_at, storage.setup_hours, storage.hours_per_unit
-        return rate, spare, grace, need, *timing, storage.shortage_cost or 0.0, priced
-
-    storages = problem.storages
-    ends = [[store(storages[pair.source], True), store(storages[pair.sink], False)] for pair in problem.pairs]
-    return np.array(ends, rows.Store).reshape(-1, 2)
-
-
 def _job_table(problem: Problem, jobs: list[Job]) -> Table:
     table = np.zeros(len(jobs), rows.Job)
-    for name in ("kind", "pair", "programme", "margin", "left_cost", "left_breach"):
+    for name in ("kind", "pair", "programme", "margin", "left_cost", "left_breach", "sole"):
         table[name] = [getattr(job, name) for job in jobs]
     for name in ("least", "most", "nominal", "reserved"):
         table[name] = [getattr(job.size, name) for job in jobs]
@@ -163,7 +161,7 @@ def _job_table(problem: Problem, jobs: list[Job]) -> Table:
     return table
 
 
-def _stop_table(jobs: list[Job]) -> Table:
+def _stop_table(problem: Problem, jobs: list[Job]) -> Table:
     stops = [stop for job in jobs for stop in (job.load, job.discharge)]
     table = np.zeros(len(stops), rows.Stop)
     table["port"] = [stop.port for stop in stops]
@@ -171,6 +169,7 @@ def _stop_table(jobs: list[Job]) -> Table:
     table["opens"] = [max(stop.window.opens, -NEVER) for stop in stops]
     table["closes"] = table["due"] = table["limit"] = [min(stop.window.closes, NEVER) for stop in stops]
     table["excused"] = -NEVER
+    table["buffer"] = problem.buffer_hours
     return table
 
 
@@ -193,15 +192,3 @@ def _pair_table(problem: Problem, jobs: list[Job]) -> Table:
         row["largest"] = max((job.size.most for job in jobs[first:end]), default=0.0) or pair.max_quantity
         first = end
     return table
-
-
-def _typical_cost(state: State, jobs: list[Job]) -> float:
-    """The mean cost of a job's laden leg and handling; where those are free, a share of what is at stake."""
-    index, vessel = np.nonzero(state.handling["allowed"])
-    if not len(index):
-        return 1.0
-    ports = state.stops["port"].reshape(-1, 2)[index]
-    laden = state.legs["cost"][state.vessels["leg_table"][vessel], ports[:, 0], ports[:, 1]]
-    handling = np.array([job.load.cost + job.discharge.cost for job in jobs])[index, vessel]
-    stakes = np.median([job.freight + abs(job.margin) * job.size.most + job.left_cost for job in jobs])
-    return max(float(np.mean(laden + handling)), 0.05 * float(stakes)) or 1.0

@@ -3,9 +3,8 @@
 from laycan.solver.search.jit.decorators import kernel, subroutine
 from laycan.solver.search.tramp.kernel.state import NONE, Job, State
 
-# Smaller differences are rounding: in breach, and as a share of a typical job's cost.
+# A smaller difference in breach is rounding.
 BREACH_TIE = 1e-7
-COST_TIE = 1e-7
 
 
 @subroutine
@@ -41,9 +40,19 @@ def is_left(job: Job) -> bool:
 
 
 @subroutine
+def relief(state: State, job: int) -> float:
+    """The part of a left job's stake that a walk overlooks, so that the size of a prize does not freeze it.
+
+    Such a job is priced as one breach, and that price rises for as long as the job is left.
+    """
+    terms = state.jobs[job]
+    return float(terms.stake if terms.left_breach else max(0.0, terms.stake - state.totals.breach_price))
+
+
+@subroutine
 def price_of_leaving(state: State, job: int) -> float:
     terms = state.jobs[job]
-    return float(terms.left_cost + state.totals.breach_price * terms.left_breach)
+    return float(terms.left_cost - relief(state, job) + state.totals.breach_price * terms.left_breach)
 
 
 @kernel
@@ -64,9 +73,9 @@ def breach_and_cost(state: State) -> tuple[float, float]:
 
 
 @subroutine
-def added_breach_and_cost(state: State, kept: State) -> tuple[float, float]:
-    """How much the logged changes add to `kept`, the solution they were made from."""
-    breach = cost = 0.0
+def added_by_changes(state: State, kept: State) -> tuple[float, float, float]:
+    """The breach and the cost that the logged changes add to `kept`, and what both weigh in a walk."""
+    breach = cost = overlooked = 0.0
     for index in range(state.totals.changed_routes):
         vessel = state.changed_routes[index]
         breach += state.routes[vessel].breach - kept.routes[vessel].breach
@@ -74,13 +83,15 @@ def added_breach_and_cost(state: State, kept: State) -> tuple[float, float]:
     for index in range(state.totals.changed_jobs):
         job = state.changed_jobs[index]
         newly_left = int(is_left(state.jobs[job])) - int(is_left(kept.jobs[job]))
-        breach += newly_left * state.jobs[job].left_breach
-        cost += newly_left * state.jobs[job].left_cost
+        if newly_left:
+            breach += newly_left * state.jobs[job].left_breach
+            cost += newly_left * state.jobs[job].left_cost
+            overlooked += newly_left * relief(state, job)
     for index in range(state.totals.changed_pairs):
         pair = state.changed_pairs[index]
         breach += state.pairs[pair].breach - kept.pairs[pair].breach
         cost += state.pairs[pair].cost - kept.pairs[pair].cost
-    return breach, cost
+    return breach, cost, cost - overlooked + state.totals.breach_price * breach
 
 
 @subroutine

@@ -3,17 +3,22 @@
 import numpy as np
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.variants import replaced_for
 from laycan.solver.search.tramp.kernel.calendars import start_by_calendar
 from laycan.solver.search.tramp.kernel.changes import note_job
-from laycan.solver.search.tramp.kernel.routes import operation_hours, start_of
-from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NEVER, ROUNDING, State
+from laycan.solver.search.tramp.kernel.routes import start_of
+from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NEVER, ROUNDING, State, TimedState
+from laycan.solver.search.tramp.kernel.timed_insertion import best_timed_insertion
+from laycan.solver.search.tramp.kernel.voyages import operation_hours, stop_at
 
 
+@replaced_for(TimedState, best_timed_insertion)
 @subroutine
-def best_insertion(state: State, job: int, vessel: int) -> tuple[float, int, int]:
+def best_insertion(state: State, job: int, vessel: int, cutoff: float) -> tuple[float, int, int]:
     """What the job adds to the route's cost at best, and the positions its two stops then follow.
 
-    The vessel must be one of its carriers. The cost is IMPOSSIBLE where it does not fit.
+    The vessel must be one of its carriers. The cost is IMPOSSIBLE where it does not fit. Where it is
+    not below `cutoff` it may be only a bound, and the positions are then NONE.
     """
     terms, route, ship = state.jobs[job], state.routes[vessel], state.vessels[vessel]
     load, discharge = state.stops[2 * job], state.stops[2 * job + 1]
@@ -71,12 +76,7 @@ def _fits_calendar(state: State, job: int, vessel: int, load_after: int, dischar
     """Replay an insertion with gates and off-hire, until the route is back on its old times."""
     port, ready = state.visits[vessel, load_after].port, state.visits[vessel, load_after].end
     for position in range(load_after + 1, state.routes[vessel].length + 3):
-        if position == load_after + 1:
-            stop = 2 * job
-        elif position == discharge_after + 2:
-            stop = 2 * job + 1
-        else:
-            stop = state.visits[vessel, position - (1 if position < discharge_after + 2 else 2)].stop
+        stop = stop_at(state, vessel, position, job, load_after, discharge_after)
         terms, hours = state.stops[stop], operation_hours(state, stop, vessel)
         start = start_by_calendar(state, vessel, port, ready, terms.port, terms.opens, hours)
         if start > terms.closes + ROUNDING:

@@ -32,6 +32,7 @@ class Job:
     programme: int = NONE
     aboard: int = NONE
     baseline_vessel: int = NONE
+    sole: bool = False
 
 
 def list_jobs(problem: Problem) -> list[Job]:
@@ -58,6 +59,7 @@ def _cargo_job(problem: Problem, number: int, cargo: Cargo) -> Job:
         left_breach=float(cargo.required),
         aboard=cargo.aboard,
         baseline_vessel=cargo.baseline_vessel,
+        sole=cargo.sole,
     )
 
 
@@ -73,9 +75,12 @@ def _already_loaded(problem: Problem, job: Job) -> Job:
 def _storage_stop(problem: Problem, storage: Storage) -> Stop:
     each = np.ones(len(problem.vessels))
     window = Window(storage.known_at, problem.horizon)
-    return Stop(
-        storage.port, window, storage.hours_per_unit, each * storage.setup_hours, each * storage.setup_cost
-    )
+    hours, cost = each * (storage.setup_hours + storage.transfer_hours), each * storage.setup_cost
+    if not storage.supplies:
+        # Fixed hours are priced as working ones, but these are a transfer's.
+        fuel = problem.port_fuel
+        cost += storage.transfer_hours * (fuel.discharging - fuel.working)[:, storage.port]
+    return Stop(storage.port, window, storage.hours_per_unit, hours, cost)
 
 
 def _pair_jobs(problem: Problem, index: int, capacity: np.ndarray) -> list[Job]:
@@ -83,12 +88,24 @@ def _pair_jobs(problem: Problem, index: int, capacity: np.ndarray) -> list[Job]:
     source, sink = problem.storages[pair.source], problem.storages[pair.sink]
     least = max(pair.min_quantity, _SMALLEST_SHARE * min(pair.max_quantity, capacity.max(initial=0.0)))
     admitted = problem.may_call[:, source.port] & problem.may_call[:, sink.port]
+    capacity = (
+        np.minimum(capacity, problem.most_aboard[:, [source.port, sink.port]].min(axis=1))
+        if source.port != sink.port
+        else capacity
+    )
     vessels = admitted & (capacity >= least)
     most = max(least, min(pair.max_quantity, capacity[vessels].max(initial=0.0))) or pair.max_quantity
     margin = pair.freight_per_unit - sink.cost_per_unit
     stops = _storage_stop(problem, source), _storage_stop(problem, sink)
     parcel = Job(
-        PARCEL, 0, Size(least, least, most), *stops, vessels, margin - source.cost_per_unit, pair=index
+        PARCEL,
+        0,
+        Size(least, least, most),
+        *stops,
+        vessels,
+        margin - source.cost_per_unit,
+        pair=index,
+        sole=pair.sole,
     )
     jobs = [
         replace(
@@ -116,7 +133,7 @@ def _pair_jobs(problem: Problem, index: int, capacity: np.ndarray) -> list[Job]:
 def _most_parcels(problem: Problem, pair: Pair, least: float, vessels: int) -> int:
     """`max_visits`, unless the source could never fill so many. Each vessel's last may outrun the horizon."""
     source = problem.storages[pair.source]
-    stock = source.initial - source.min + source.rate_per_hour * (problem.horizon - source.known_at)
+    stock = source.initial - source.min + source.flow_until(problem.horizon)
     return min(pair.max_visits, math.ceil(max(0.0, stock) / least) + vessels) if least > 0 else 0
 
 

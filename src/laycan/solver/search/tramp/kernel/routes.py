@@ -3,25 +3,27 @@
 import numpy as np
 
 from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.jit.variants import replaced_for
 from laycan.solver.search.tramp.kernel.calendars import start_by_calendar
 from laycan.solver.search.tramp.kernel.changes import note_job, note_route
-from laycan.solver.search.tramp.kernel.state import LEAST_BREACH, NEVER, NONE, ROUNDING, State
+from laycan.solver.search.tramp.kernel.state import (
+    LEAST_BREACH,
+    NEVER,
+    NONE,
+    ON_TIME,
+    ROUNDING,
+    State,
+    TimedState,
+)
+from laycan.solver.search.tramp.kernel.voyages import operation_hours, time_route
 
 _STAMP_MIXER = np.uint64(0x9E3779B97F4A7C15)
 _STAMP_FOLD = np.uint64(29)
-ON_TIME = 0
-
-
-@subroutine
-def operation_hours(state: State, stop: int, vessel: int) -> float:
-    handling = state.handling[stop >> 1, vessel]
-    fixed = handling.discharge_hours if stop & 1 else handling.load_hours
-    return float(fixed + state.jobs[stop >> 1].held * state.stops[stop].hours_per_unit)
 
 
 @subroutine
 def schedule(state: State, vessel: int) -> int:
-    """Start every visit as early as may be. Returns ON_TIME, or the first position that breaks a rule."""
+    """Give every visit its times and load. Returns ON_TIME, or the first position that breaks a rule."""
     note_route(state, vessel)
     route, ship = state.routes[vessel], state.vessels[vessel]
     state.totals.work += np.uint64(route.length + 2)
@@ -53,6 +55,12 @@ def schedule(state: State, vessel: int) -> int:
             breach += LEAST_BREACH + (visit.start - stop.limit) / state.totals.horizon
     route.cost, route.breach, route.aboard = cost, breach, aboard
     _look_back(state, vessel)
+    return _set_speeds(state, vessel)
+
+
+@replaced_for(TimedState, time_route)
+@subroutine
+def _set_speeds(state: State, vessel: int) -> int:
     return ON_TIME
 
 

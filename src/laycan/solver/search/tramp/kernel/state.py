@@ -10,16 +10,17 @@ by 1 for each required cargo left. Searches minimise cost + `breach_price` x bre
 from dataclasses import dataclass, replace
 
 from laycan.solver.search.jit.random_draws import Stream
-from laycan.solver.search.jit.tables import Bits, Index, Row, Table, Tables, sparse_table
+from laycan.solver.search.jit.tables import Bits, Index, Row, Table, sparse_table
+from laycan.solver.search.speeds.tables import IMPOSSIBLE as IMPOSSIBLE
+from laycan.solver.search.speeds.tables import NEVER as NEVER
+from laycan.solver.search.speeds.tables import NONE as NONE
+from laycan.solver.search.speeds.tables import ROUNDING as ROUNDING
+from laycan.solver.search.speeds.tables import WORKING_ROWS, Timing
 
-NONE = -1
 CARGO, PARCEL, LIFTING = range(3)
 LOAD, DISCHARGE = range(2)
-# Hours later than any operation, and the cost of an insertion that is not possible.
-NEVER = 1e8
-IMPOSSIBLE = 1e300
-# What floating-point rounding may add to a sum of hours. Far below the checker's tolerance.
-ROUNDING = 1e-9
+# In place of the position in a route that breaks a rule.
+ON_TIME = 0
 # The least breach of any broken rule, so that a slight one is not nearly free.
 LEAST_BREACH = 0.05
 
@@ -40,36 +41,41 @@ class Handling(Row):
     allowed: bool
 
 
-class Window(Row):
-    opens: float
-    closes: float
-
-
-class Port(Row):
-    call_hours: float
-    first_gate: Index  # its run of `windows`
-    end_gate: Index
-
-
 class Vessel(Row):
     capacity: float
     leg_table: Index
-    first_off_hire: Index  # its run of `windows`
-    end_off_hire: Index
-    has_calendar: bool  # gates or off-hire can hold it up
+    has_calendar: bool  # gates or off-hire can hold it up, and the problem is not `timed`
 
 
 class Store(Row):
     """One end of a pair."""
 
-    rate: float
     spare: float  # can be moved at once
     grace: float  # flows before a limit breaks
-    need: float  # must be moved by the horizon
-    known_at: float  # when those figures hold
+    known_at: float  # when those two hold
+    need: float  # must be moved, or lost, by the horizon
+    most: float  # can be moved by then
+    rounding: float  # of those quantities
+    rate: float  # the highest of its spells'
+    price: float  # likewise, of a unit lost
     setup_hours: float
+    transfer_hours: float
     hours_per_unit: float
-    price: float  # per unit short, where it is `priced`
+    first_spell: Index  # its run of `spells`
+    end_spell: Index
+    priced: bool  # some of its need may be lost
+    optional: bool  # all of it may
+
+
+class Spell(Row):
+    """A time in which a storage's figures stay the same."""
+
+    begins: float
+    ends: float
+    rate: float
+    flow: float  # what has flowed when it begins
+    flow_after: float  # and when it ends
+    price: float  # per unit lost, where it is `priced`
     priced: bool
 
 
@@ -85,6 +91,7 @@ class Job(Row):
     least_cost: float  # on any vessel, sailing aside
     left_cost: float  # while it is wanted but on no vessel
     left_breach: float
+    stake: float  # what leaving it forgoes, where it is required or that is prohibitive; else 0
     vessel: Index
     kind: Index
     pair: Index
@@ -92,6 +99,7 @@ class Job(Row):
     carriers: Index  # how many vessels may take it
     wanted: bool
     aboard: bool
+    sole: bool
     fixed: bool  # its size and windows never change
     changed: bool
 
@@ -104,31 +112,36 @@ class Stop(Row):
     excused: float
     limit: float  # past it the stop is late, whatever the stock
     late_price: float  # per hour past `due`, during one insertion
+    buffer: float  # the hours before `due` by which the vessel should be ready
     offset: float  # where a parcel's slice starts
     anchor: float  # the lowest offset it may have
     port: Index
 
 
 class Visit(Row):
-    end: float
+    end: float  # at the fastest
     latest: float  # the last start that keeps the rest of the route on time, calendars aside
     load: float  # on leaving
     opens: float
     hours: float
     leg_cost: float  # of getting here
-    start: float
+    start: float  # at the best speeds
+    hour_price: float  # what an hour more on the way here would cost, where the problem is `timed`
     port: Index
     stop: Index
 
 
 class Route(Row):
-    cost: float
+    cost: float  # with the price of its shortfall
     breach: float
+    shortfall: float  # the hours of buffer that its visits lack
+    doubt: float  # how far a bound from its `hour_price`s may be too high
     stamp: Bits  # changes with anything in its visits
     length: Index
     aboard: Index  # so many first visits stand for loadings already made
     changed: bool
     stale: bool  # it must be scheduled again
+    unpriced: bool  # it was last scheduled while `probing`
     grafted: bool
 
 
@@ -168,6 +181,9 @@ class Totals(Row):
     horizon: float
     typical_cost: float  # of carrying one job
     breach_price: float
+    shortfall_price: float  # per hour
+    tie: float  # a smaller difference in cost is rounding
+    venturing: float  # how often a move is a venture
     work: Bits  # effort: a clock that is the same on every run
     changed_routes: Index  # this and the next four are the lengths of those lists
     changed_jobs: Index
@@ -176,6 +192,12 @@ class Totals(Row):
     left: Index
     shunned_job: Index  # may not go back to `shunned_vessel`
     shunned_vessel: Index
+    chosen_vessel: Index  # the only one that the next job may go to, or NONE
+    effort: Index  # the branches that timing a route may take
+    prizes_left: Index  # how many of the jobs `left` have a `stake`
+    timed: bool  # see `voyages`
+    probing: bool  # routes are only tested, and not priced
+    on_venture: bool
     has_margins: bool  # sizes bear on profit
     tidying: bool  # only moves that lose nothing are kept
     grafting: bool
@@ -184,17 +206,16 @@ class Totals(Row):
 
 
 @dataclass(frozen=True, eq=False)
-class State(Tables):
+class State(Timing):
     """Visit 0 of a route is the vessel's open position, and one after the last leads nowhere, for free."""
 
     # The problem, which copies share.
     legs: Table  # [leg table, from, to]
     handling: Table  # [job, vessel]
     carriers: Table  # [job, :carriers], the vessels that may take it
-    windows: Table
-    ports: Table
     vessels: Table
     stores: Table  # [pair, LOAD or DISCHARGE]
+    spells: Table
     # The solution.
     jobs: Table
     stops: Table
@@ -221,9 +242,15 @@ class State(Tables):
     def copy(self) -> "State":
         """The same solution and random stream, in tables of its own."""
         small = "jobs stops routes pairs totals random changed_routes changed_jobs changed_pairs"
-        small += " pending left sort_keys hopes queues orders parts in_play on_offer"
+        small += " chain pending left sort_keys hopes queues orders parts in_play on_offer"
         visits = sparse_table(self.visits.shape, Visit)
         used = self.routes["length"].max(initial=0) + 2
         visits[:, :used] = self.visits[:, :used]
         tables = {name: getattr(self, name).copy() for name in small.split()}
-        return replace(self, visits=visits, quotes=sparse_table(self.quotes.shape, Quote), **tables)
+        for name, row in (("quotes", Quote), *WORKING_ROWS.items()):
+            tables[name] = sparse_table(getattr(self, name).shape, row)
+        return replace(self, visits=visits, **tables)
+
+
+class TimedState(State):
+    """For a problem that is `timed`. Kernels are compiled for it apart, so that others do not pay for it."""

@@ -1,68 +1,28 @@
-"""Stock limits as time windows.
-
-Number the units that pass through a storage in the order they are moved. Each unit has a window: it can
-move once there is stock (or room) for it, and must move before the storage overflows (or runs dry). A parcel
-takes a *slice* of those units at each end of its pair, and its stop's window is what the slice's units have
-in common. While slices leave no gap and every stop is in its window, stock keeps within its limits, in
-whatever order the vessels come. At a storage with a shortage price, a gap is demand that is lost.
-"""
+"""Laying a pair's slices end to end, and pricing what they leave late or unmoved."""
 
 from laycan.solver.search.jit.decorators import subroutine
 from laycan.solver.search.tramp.kernel.changes import note_job, note_pair
-from laycan.solver.search.tramp.kernel.routes import ON_TIME, schedule, start_of
-from laycan.solver.search.tramp.kernel.state import LEAST_BREACH, LOAD, NEVER, NONE, ROUNDING, State, Store
+from laycan.solver.search.tramp.kernel.routes import schedule, start_of
+from laycan.solver.search.tramp.kernel.slices import (
+    NEGLIGIBLE,
+    earliest_start,
+    latest_start,
+    offset_due,
+    price_gap,
+)
+from laycan.solver.search.tramp.kernel.state import LEAST_BREACH, LOAD, NEVER, NONE, ON_TIME, ROUNDING, State
 
-# A share of a pair's largest parcel that is only rounding.
-NEGLIGIBLE = 1e-11
-# A transfer that takes no time is clear of the horizon when it comes this many hours after it.
-_PAST_HORIZON = 0.01
 # A unit that is never moved breaches by more than one that is moved late.
 _NEVER_MOVED = 3.0
 _SETTLING_PASSES = 4
 
 
 @subroutine
-def earliest_start(store: Store, offset: float, quantity: float, horizon: float) -> float:
-    """When a slice's operation may start. The part of a transfer that is past the horizon needs no stock."""
-    by_horizon = store.spare + store.rate * (horizon - store.known_at) - offset
-    transfer = store.known_at
-    if offset > store.spare:
-        transfer = horizon if by_horizon <= 0 else transfer + (offset - store.spare) / store.rate
-    if quantity * (1 - NEGLIGIBLE) > by_horizon:
-        overrun = horizon - store.hours_per_unit * max(0.0, by_horizon)
-        transfer = max(transfer, overrun if store.hours_per_unit > 0 else horizon + _PAST_HORIZON)
-    elif offset + quantity > store.spare and store.rate > 0:
-        filled = store.known_at + (offset + quantity - store.spare) / store.rate
-        transfer = max(transfer, filled - quantity * store.hours_per_unit)
-    return float(max(store.known_at, transfer - store.setup_hours))
-
-
-@subroutine
-def latest_start(store: Store, offset: float, quantity: float, horizon: float) -> float:
-    if offset + quantity * NEGLIGIBLE >= store.need:
-        return horizon
-    if store.rate == 0:
-        return float(store.known_at)
-    lag = min(quantity, store.need - offset) * max(0.0, store.hours_per_unit - 1 / store.rate)
-    return float(store.known_at + (offset + store.grace) / store.rate - lag - store.setup_hours)
-
-
-@subroutine
-def offset_due(store: Store, start: float, quantity: float) -> float:
-    """The lowest offset at which a slice that starts then is on time: `latest_start` the other way round."""
-    offset = store.rate * (start + store.setup_hours - store.known_at) - store.grace
-    lag = store.rate * store.hours_per_unit - 1
-    if lag > 0:
-        offset = min(offset + quantity * lag, (offset + store.need * lag) / (1 + lag))
-    return float(min(offset, store.need))
-
-
-@subroutine
 def set_slice(state: State, stop: int, offset: float) -> None:
     job, terms = state.jobs[stop >> 1], state.stops[stop]
     store = state.stores[job.pair, stop & 1]
-    opens = earliest_start(store, offset, job.quantity, state.totals.horizon)
-    due = latest_start(store, offset, job.quantity, state.totals.horizon)
+    opens = earliest_start(state, store, offset, job.quantity)
+    due = latest_start(state, store, offset, job.quantity)
     closes = max(due, terms.excused)
     if job.aboard:
         opens = min(opens, max(closes, terms.limit))
@@ -119,33 +79,35 @@ def _close_up(state: State, pair: int, side: int) -> tuple[float, bool]:
     Returns the quantity that is still needed by the horizon, and whether any slice is late.
     """
     store, terms = state.stores[pair, side], state.pairs[pair]
-    negligible, horizon = NEGLIGIBLE * terms.largest, state.totals.horizon
+    negligible, horizon = NEGLIGIBLE * terms.largest + store.rounding, state.totals.horizon
     end = lost = breach = 0.0
     for rank in range(line_up(state, pair, side)):
         job = state.queues[side, rank]
         stop, quantity = state.stops[2 * job + side], state.jobs[job].quantity
         start = start_of(state, 2 * job + side)
-        overdue = offset_due(store, start, quantity) - end
+        overdue = offset_due(state, store, start, quantity) - end
         note_job(state, job)
         stop.excused = start if overdue > 0 or start > stop.limit else -NEVER
         if overdue > negligible + 2 * ROUNDING * store.rate:
             if store.priced:
+                cost, forbidden = price_gap(state, store, end, overdue)
+                terms.cost += cost
+                breach += forbidden if forbidden > negligible + 2 * ROUNDING * store.rate else 0.0
                 lost += overdue
                 end += overdue
             else:
-                hours_late = start - latest_start(store, end, quantity, horizon)
+                hours_late = start - latest_start(state, store, end, quantity)
                 breach += min(overdue, quantity) * (1 + min(1.0, hours_late / horizon))
-        if state.jobs[job].aboard and start + ROUNDING < earliest_start(store, end, quantity, horizon):
+        if state.jobs[job].aboard and start + ROUNDING < earliest_start(state, store, end, quantity):
             # There is never room for it, but it must be discharged.
-            breach += end + quantity - store.spare - store.rate * (start - store.known_at)
+            breach += max(negligible, end + quantity - store.most)
         stop.anchor = end
         end += quantity
     late = lost + breach > 0
-    unmoved = store.need - end if store.need - end > negligible else 0.0
-    if store.priced:
-        terms.cost += store.price * (lost + unmoved)
-    else:
-        breach += _NEVER_MOVED * unmoved
+    if store.need - end > negligible:
+        cost, forbidden = price_gap(state, store, end, store.need - end)
+        terms.cost += cost
+        breach += _NEVER_MOVED * forbidden if forbidden > negligible else 0.0
     if breach > 0:
         terms.breach += LEAST_BREACH + breach / terms.largest
     return store.need - end, late

@@ -11,14 +11,9 @@ from laycan.solver.search.tramp.kernel.changes import copy_solution
 from laycan.solver.search.tramp.kernel.insertion import allow_lateness, end_lateness
 from laycan.solver.search.tramp.kernel.jobs import Job
 from laycan.solver.search.tramp.kernel.routes import mend, set_quantity
+from laycan.solver.search.tramp.kernel.slices import offset_due
 from laycan.solver.search.tramp.kernel.state import NEVER, NONE, PARCEL, State
-from laycan.solver.search.tramp.kernel.stock import (
-    line_up,
-    offset_due,
-    set_slice,
-    settle_liftings,
-    settle_stock,
-)
+from laycan.solver.search.tramp.kernel.stock import line_up, set_slice, settle_liftings, settle_stock
 
 # A cargo is (NONE, its index), a parcel (its pair, its number).
 Name = tuple[int, int]
@@ -135,7 +130,9 @@ def _open_slices(state: State, pair: int, anchors_are_starts: bool) -> None:
             job = state.queues[side, rank]
             stop = state.stops[2 * job + side]
             if anchors_are_starts and state.stores[pair, side].priced:
-                end = max(end, offset_due(state.stores[pair, side], stop.anchor, state.jobs[job].quantity))
+                end = max(
+                    end, offset_due(state, state.stores[pair, side], stop.anchor, state.jobs[job].quantity)
+                )
             stop.anchor, stop.excused = end, NEVER if state.jobs[job].aboard else stop.limit
             set_slice(state, 2 * job + side, end)
             end += state.jobs[job].quantity

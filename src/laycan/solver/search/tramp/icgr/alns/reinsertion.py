@@ -5,7 +5,7 @@ import numpy as np
 from laycan.solver.search.jit.decorators import subroutine
 from laycan.solver.search.jit.random_draws import between, chance
 from laycan.solver.search.tramp.auto.placing import place_aboard
-from laycan.solver.search.tramp.auto.sizing import grow
+from laycan.solver.search.tramp.auto.sizing import grow_if_it_pays
 from laycan.solver.search.tramp.icgr.alns.workspace import Workspace
 from laycan.solver.search.tramp.kernel.changes import price_of_leaving
 from laycan.solver.search.tramp.kernel.insertion import best_insertion
@@ -65,7 +65,7 @@ def _prepare(state: State, space: Workspace, noise: float) -> None:
 @subroutine
 def _price(state: State, space: Workspace, cargo: int, vessel: int, noise: float) -> None:
     position = space.positions[cargo, vessel]
-    cost, position.load_after, position.discharge_after = best_insertion(state, cargo, vessel)
+    cost, position.load_after, position.discharge_after = best_insertion(state, cargo, vessel, IMPOSSIBLE)
     position.cost = cost + between(state, -noise, noise)
 
 
@@ -110,4 +110,4 @@ def _finish(state: State, space: Workspace) -> None:
     for cargo in range(len(state.jobs) if state.totals.has_margins else 0):
         terms = state.jobs[cargo]
         if terms.vessel != NONE and terms.margin > 0 and state.routes[terms.vessel].changed:
-            grow(state, cargo, terms.most)
+            grow_if_it_pays(state, cargo)
