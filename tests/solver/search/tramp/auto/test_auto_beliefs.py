@@ -8,8 +8,9 @@ from laycan.solver.errors import InvalidInputError
 from laycan.solver.generating import generate_tramp
 from laycan.solver.model.options import ArmTerms
 from laycan.solver.model.validation import parse_scenario
-from laycan.solver.questions.compare.coa import CoaProblem, contracts
+from laycan.solver.questions.compare.coa import CoaProblem
 from laycan.solver.questions.compare.conformity import conform
+from laycan.solver.questions.compare.contracts import contracts
 from laycan.solver.run import Run
 from laycan.solver.search.tramp.auto.searching import Search
 from laycan.solver.search.tramp.kernel.changes import breach_and_cost
@@ -64,7 +65,7 @@ def test_plans_under_a_coa_keep_its_terms_through_switches_of_programme(option):
     whole = Situation(scenario).problem
     agreed = contracts(scenario, whole, ArmTerms(option=option, tolerance_percent=10.0), None)
     assert all(len(contract.programmes) > 1 for contract in agreed)
-    search = Search(CoaProblem(whole, agreed).starting_from(None), Run(iterations=40_000, threads=2))
+    search = Search(CoaProblem(whole, agreed).starting_from(None, "auto"), Run(iterations=40_000, threads=2))
     draft, violations = conform(whole, agreed, search.finish().draft)
     plan = Situation(scenario).plan(draft)
     assert violations == plan.violations == []
