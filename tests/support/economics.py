@@ -16,7 +16,8 @@ def with_economics(data, seed):
     data["canals"] = [{"id": "cut", "cost": 3000, "ballast_cost": 1500, "hours": 3, "max_draft_m": 11.5}]
     for leg in list(data["legs"]):
         if "distance_nm" in leg and rng.random() < 0.4:
-            data["legs"].append(leg | {"distance_nm": leg["distance_nm"] * rng.uniform(0.4, 0.9), "via": ["cut"]})
+            miles = leg["distance_nm"] * rng.uniform(0.4, 0.9)
+            data["legs"].append(leg | {"distance_nm": miles, "via": ["cut"]})
     for port in data["ports"]:
         port |= {"ets": rng.random() < 0.5, "end_value": rng.choice([0, -4000, 9000])}
         port["waiting_hours"] = rng.choice([0, 0, 5])

@@ -35,7 +35,7 @@ class Budget:
             by_clock = (self._run.elapsed - self._began) / allowed if allowed > 0 else 1.0
         if iterations is not None:
             # The clock steers only once time is running out. Until then the result repeats.
-            return min(1.0, max(self.iterations / iterations, 5 * by_clock - 4))
+            return min(1.0, max(self.iterations / iterations if iterations else 1.0, 5 * by_clock - 4))
         return min(1.0, by_clock)
 
     @property

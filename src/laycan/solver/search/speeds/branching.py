@@ -20,7 +20,7 @@ _DIVE = 4
 def best_timing(timing: Timing, effort: int, cutoff: float) -> float:
     """After `close`, set the results in the chain and its events. Returns the cost, lateness included.
 
-    Once it has a timing it stops after `effort` branches. Where none costs less than `cutoff`, it returns that.
+    With a timing in hand it stops after `effort` branches. If none costs less than `cutoff`, it returns that.
     """
     chain, best, branch, least = timing.chain, cutoff, 0, 0.0
     chain.branches, chain.cost = 0, IMPOSSIBLE

@@ -77,7 +77,7 @@ def close(timing: Timing) -> int:
 
 @subroutine
 def sail_fastest(timing: Timing, branch: int) -> int:
-    """Lay each passage's curve, and give each event its earliest time. Returns the first too late, or NONE."""
+    """Lay the curves, and give each event its earliest time. Returns the first that is too late, or NONE."""
     ready, points = timing.hires[timing.chain.vessel].open_at, 0
     for index in range(timing.chain.events):
         event, limits = timing.events[index], timing.limits[branch, index]

@@ -1,4 +1,4 @@
-"""How far each operation of a draft can be moved, whatever is done with the others within their own leeway."""
+"""How far each operation of a draft can be moved, while the others move within their own leeway."""
 
 from collections import defaultdict
 from itertools import pairwise

@@ -36,8 +36,8 @@ class _Route(Timing):
 def retimed(problem: Problem, draft: Draft) -> Draft:
     """The same operations and quantities, at the starts that cost least in fuel, tolls and hire.
 
-    Windows, stock limits and turns at berths hold no worse than they did. A route that is late stays as it is,
-    and so does a draft on slots.
+    Windows, stock limits and turns at berths hold no worse than they did. A route that is late stays as
+    it is, and so does a draft on slots.
     """
     if "passage_choice" not in problem.features or problem.slot_hours:
         return draft

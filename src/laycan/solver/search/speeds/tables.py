@@ -71,7 +71,7 @@ class Condition(Row):
 
 
 class Event(Row):
-    """The start of an operation, of a passage or of a call. The first is the opening, and the last the end."""
+    """The start of an operation, a passage or a call. The first is the opening, and the last the end."""
 
     hours: float  # until the next event, sailing aside
     aboard: float  # on the passage that follows

@@ -14,9 +14,13 @@ def search(problem: Problem, run: Run) -> Outcome:
         # Importing the kernels imports Numba, which a process that never searches is spared.
         from laycan.solver.search.tramp.auto.commitments import with_tight_contracts_required
         from laycan.solver.search.tramp.auto.searching import Search, load_kernels
+        from laycan.solver.search.tramp.auto.slow_pumps import lanes_needed, search_side_by_side
 
         load_kernels(problem)
-    return Search(with_tight_contracts_required(problem, run), run).finish()
+    problem = with_tight_contracts_required(problem, run)
+    if any(lanes_needed(problem, pair) > 1 for pair in problem.pairs):
+        return search_side_by_side(problem, run)
+    return Search(problem, run).finish()
 
 
 @contextmanager

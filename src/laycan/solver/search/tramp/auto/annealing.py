@@ -41,7 +41,7 @@ def anneal(
 ) -> tuple[int, int, int]:
     """Iterate until `iterations` or `work` is spent. Jobs already pending take the place of the first ruin.
 
-    Returns how many iterations were made, how many were feasible and left no prize, and how many bettered `best`.
+    Returns how many iterations were made, how many left nothing pressing, and how many bettered `best`.
     """
     totals = state.totals
     totals.work = 0
@@ -52,7 +52,7 @@ def anneal(
     while done < iterations and totals.work < work:
         done += 1
         totals.work += _WORK_PER_ITERATION
-        feasible += breach < BREACH_TIE and totals.prizes_left == 0
+        feasible += breach < BREACH_TIE and totals.pressing_left == 0
         allowance = -temperature * math.log(1 - uniform(state)) + totals.tie
         holds = _move(state, kept, donor, allowance if breach < BREACH_TIE else IMPOSSIBLE)
         more_breach, more_cost, weight = added_by_changes(state, kept)
@@ -112,10 +112,10 @@ def _accept(state: State, kept: State) -> None:
 
 @subroutine
 def _list_left(state: State) -> None:
-    count = prizes = 0
+    count = pressing = 0
     for job in range(len(state.jobs)):
         if is_left(state.jobs[job]) and state.jobs[job].carriers:
             state.left[count] = job
             count += 1
-            prizes += state.jobs[job].stake > 0
-    state.totals.left, state.totals.prizes_left = count, prizes
+            pressing += state.jobs[job].pressing
+    state.totals.left, state.totals.pressing_left = count, pressing

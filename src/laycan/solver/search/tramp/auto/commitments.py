@@ -7,6 +7,7 @@ from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
 from laycan.solver.search.tramp.auto.incumbent import Incumbent
 from laycan.solver.search.tramp.auto.searching import Search
+from laycan.solver.search.tramp.auto.shares import share_of
 
 # The search without the buffer takes this share of a limit, and at most so many iterations for each cargo.
 _SHARE = 0.1
@@ -21,9 +22,8 @@ def with_tight_contracts_required(problem: Problem, run: Run) -> Problem:
     cargoes = problem.cargoes
     if not problem.buffer_hours or all(cargo.spot or cargo.required for cargo in cargoes):
         return problem
-    iterations = int(min(_ITERATIONS_PER_CARGO * len(cargoes), 1 + _SHARE * (run.iterations or 1e9)))
-    seconds = None if run.time_limit is None or run.iterations else _SHARE * run.remaining
-    brief = Run(seconds, iterations, run.seed, run.threads, run.should_stop)
+    brief = share_of(run, _SHARE)
+    brief.iterations = min(brief.iterations or 2**62, _ITERATIONS_PER_CARGO * len(cargoes))
     unbuffered = replace(problem, buffer_hours=0.0, features=problem.features | {"buffer"})
     draft = Search(unbuffered, brief).finish().draft
     optional = {index for index, cargo in enumerate(cargoes) if cargo.spot and not cargo.required}

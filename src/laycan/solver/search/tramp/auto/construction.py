@@ -29,5 +29,13 @@ def _batches(state: State, waiting: np.ndarray) -> list[np.ndarray]:
         # Any one parcel stands for all that a pair wants.
         batches.append(own[waiting[own]] if pair["under_coa"] else own[:1])
     cargoes = (waiting & (state.jobs["pair"] == NONE)).nonzero()[0]
-    cargoes = cargoes[np.lexsort((state.stops["opens"][2 * cargoes], -state.jobs["left_breach"][cargoes]))]
+    cargoes = cargoes[
+        np.lexsort(
+            (
+                state.stops["opens"][2 * cargoes],
+                ~state.jobs["pressing"][cargoes],
+                -state.jobs["left_breach"][cargoes],
+            )
+        )
+    ]
     return batches + np.array_split(cargoes, 1 + len(cargoes) // _CARGOES_AT_ONCE)

@@ -19,7 +19,7 @@ def place(state: State, job: int, worth: float) -> bool:
     best, chosen, load_after, discharge_after = worth, NONE, 0, 0
     terms = state.jobs[job]
     shunned = state.totals.shunned_vessel if job == state.totals.shunned_job else NONE
-    glancing = state.totals.glancing and not terms.changed and terms.left_breach == 0
+    glancing = state.totals.glancing and not terms.changed and not terms.pressing
     if state.totals.chosen_vessel != NONE:
         chosen = int(state.totals.chosen_vessel)
         cost, first, second = best_insertion(state, job, chosen, worth)

@@ -85,7 +85,7 @@ def pick_seed(state: State) -> int:
             return int(pair.first + below(state, pair.end - pair.first))
     if state.totals.left:
         job = int(state.left[below(state, state.totals.left)])
-        if state.jobs[job].left_breach > 0 and chance(state, _STARTS_FROM_A_BREACH):
+        if state.jobs[job].pressing and chance(state, _STARTS_FROM_A_BREACH):
             return job
     job = 0
     for _ in range(16):

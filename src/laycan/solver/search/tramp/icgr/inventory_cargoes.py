@@ -36,7 +36,8 @@ class Pattern:
     """A number of visits, with each one's limits and, as `nominal`, its initial quantity.
 
     Under a COA it is a `programme`, whose windows do not depend on the quantities. `lost` is the demand that
-    it may leave unmet, and `spilled` the production. A `fallback` has fewer visits than the paper would use, and serves only feasibility.
+    it may leave unmet, and `spilled` the production. A `fallback` has fewer visits than the paper would use,
+    and serves only feasibility.
     """
 
     sizes: tuple[Size, ...]

@@ -22,8 +22,8 @@ _TIMED: frozenset[Feature] = frozenset(
 )
 # The branches that timing a route may take during a search.
 _EFFORT = 24
-# A search makes a venture about so often in as many moves as there are jobs, and within these shares.
-_VENTURES, _FEWEST_VENTURES, _MOST_VENTURES = 1.5, 0.005, 0.2
+# The share of moves that are ventures is this over the square of the number of jobs, within these limits.
+_VENTURES, _FEWEST_VENTURES, _MOST_VENTURES = 8.0, 0.004, 0.2
 
 
 def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
@@ -42,7 +42,7 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     legs, vessels["leg_table"] = _legs(problem)
     totals = single(rows.Totals, shunned_job=NONE, chosen_vessel=NONE, timed=timed, effort=_EFFORT)
     totals["horizon"] = max(problem.horizon, rows.ROUNDING)
-    totals["venturing"] = np.clip(_VENTURES / max(1, count), _FEWEST_VENTURES, _MOST_VENTURES)
+    totals["venturing"] = np.clip(_VENTURES / max(1, count) ** 2, _FEWEST_VENTURES, _MOST_VENTURES)
     state = (TimedState if timed else State)(
         **timing,
         **working_space(timing["ways"], timing["conditions"], 2 * most_jobs if timed else 0),

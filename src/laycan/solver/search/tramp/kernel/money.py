@@ -32,9 +32,8 @@ def set_scales(state: State, problem: Problem, jobs: list[Job]) -> None:
     table["least_cost"] -= ends[state.stops["port"][1::2]] - ends.min(initial=0.0)
     table["least_cost"] += state.hires["cost_if_used"].min(initial=0.0)
     forgone = np.array([job.freight + job.margin * job.size.least + job.left_cost for job in jobs])
-    table["stake"] = np.where(
-        (required | (forgone > _PRIZE * typical)) & (table["kind"] != PARCEL), forgone, 0.0
-    ).clip(0)
+    table["pressing"] = required | ((forgone > _PRIZE * typical) & (table["kind"] != PARCEL))
+    table["stake"] = (forgone * table["pressing"] * (table["kind"] != PARCEL)).clip(0)
     everything = stakes.sum() + len(jobs) * (typical + _dearest_job(state)) + np.abs(ends).sum()
     everything += problem.horizon * state.hires["per_hour"].sum()
     if problem.buffer_hours:
@@ -49,7 +48,7 @@ def _dearest_job(state: State) -> float:
 
 
 def _typical_cost(state: State, jobs: list[Job], stakes: Floats) -> float:
-    """The mean cost of a job's laden leg and handling; where those are free, of a leg; or else from the stakes."""
+    """The mean cost of a job's laden leg and handling; where those are free, of any leg."""
     index, vessel = np.nonzero(state.handling["allowed"])
     if not len(index):
         return 1.0

@@ -91,7 +91,7 @@ class Job(Row):
     least_cost: float  # on any vessel, sailing aside
     left_cost: float  # while it is wanted but on no vessel
     left_breach: float
-    stake: float  # what leaving it forgoes, where it is required or that is prohibitive; else 0
+    stake: float  # what leaving it forgoes, where it is `pressing`; else 0
     vessel: Index
     kind: Index
     pair: Index
@@ -99,6 +99,7 @@ class Job(Row):
     carriers: Index  # how many vessels may take it
     wanted: bool
     aboard: bool
+    pressing: bool  # it is required, or a prize: a job with a prohibitive stake
     sole: bool
     fixed: bool  # its size and windows never change
     changed: bool
@@ -194,7 +195,7 @@ class Totals(Row):
     shunned_vessel: Index
     chosen_vessel: Index  # the only one that the next job may go to, or NONE
     effort: Index  # the branches that timing a route may take
-    prizes_left: Index  # how many of the jobs `left` have a `stake`
+    pressing_left: Index  # how many of the jobs `left` are `pressing`
     timed: bool  # see `voyages`
     probing: bool  # routes are only tested, and not priced
     on_venture: bool
