@@ -4,12 +4,14 @@ import pytest
 
 from laycan.solver.generating.awkward import generate_awkward
 from tests.support import brute_force_trial
-from tests.support.brute_force_trial import FALSE_PROOF, INVALID_BOUND, trial
+from tests.support.brute_force_trial import EXACT_FALLS_SHORT, FALSE_PROOF, INVALID_BOUND, trial
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_no_method_gives_a_wrong_answer(seed):
-    assert trial(generate_awkward(seed)).faults == {}
+    # With its effort cut short, `exact` may fall short of the optimum, as long as it claims nothing.
+    faults = trial(generate_awkward(seed)).faults
+    assert faults.keys() <= {EXACT_FALLS_SHORT}, faults
 
 
 def test_a_seed_fixes_the_scenario():
