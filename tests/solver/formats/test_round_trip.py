@@ -24,7 +24,8 @@ ROOM = 2**28
 AWKWARD = [
     *("007", "7", "7.0", "1e3", "1,500", "=1+1", "'=1+1", "+47", "-", "@A1", '="7"', "TRUE", "2027-03-05"),
     *("a", "A", " a", "a ", "a  b", "a b", "a,b", "a;b", "a|b", '"a"', 'a"b', "a\\b", "a\nb", "a\r\nb", "\t"),
-    *("(none)", "(NONE)", "#N/A", "#1", "id", "notes", "sep=;", "<r>x</r>", "<b>&amp;", "_x000D_", "http://a.b"),
+    *("(none)", "(NONE)", "Total", "```",
+       "#N/A", "#1", "id", "notes", "sep=;", "<r>x</r>", "<b>&amp;", "_x000D_", "http://a.b"),
     *("é", "e\u0301", "ß", "ss", "港", "🚢", "\xa0", "\ufeffa", "\u2028", "\uffff", "\uff1d1"),
 ]  # fmt: skip
 TEXTS = st.sampled_from(AWKWARD) | st.text(

@@ -20,6 +20,7 @@ from laycan.solver.formats.tables.texts import FORMULA_STARTS
 
 _DELIMITERS = ",;\t|"
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"\A```\w*(?=[\r\n])|(?<=[\r\n])```\s*\Z")
 _ROWS_SNIFFED = 60
 # Once read, a cell takes about this much memory, however short it is.
 BYTES_PER_CELL = 32
@@ -66,6 +67,8 @@ def write_csv_files(tables: list[Table]) -> dict[str, bytes]:
 
 def _sheet(path: PurePosixPath, content: bytes, encoding: str | None, note: Callable[[str], None]) -> Sheet:
     text = decode_table(content, encoding, lambda remark: note(f"{path.name} was {remark}")).rstrip("\x1a")
+    # Left by copying a table from a chat or a web page. The lines stay, so that rows keep their numbers.
+    text = _CODE_FENCE.sub("", text)
     if declared := _DECLARED_DELIMITER.match(text):
         delimiter, text = declared[1], text[declared.end() :].removeprefix("\n")
     else:

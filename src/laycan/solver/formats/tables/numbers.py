@@ -20,6 +20,8 @@ _PARTS = re.compile(
     rf"\s*(?P<after>[^-+\d\s.,()]*)\s*(?P<last_sign>[-)]?)"
 )
 _LONGEST = 60
+# Minus signs, and the full-width forms that an East Asian keyboard types.
+_PLAIN = {0x2212: "-", 0x2013: "-"} | {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
 
 
 def _digits_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -35,7 +37,7 @@ _DIGITS = {"point": _digits_pattern(".", ","), "comma": _digits_pattern(",", "."
 
 def number_readings(text: str, units: frozenset[str]) -> dict[str, float]:
     """What `text` means under each decimal mark that fits it. It may carry one of `units`."""
-    text = trimmed(text).replace("\u2212", "-").replace("\u2013", "-")
+    text = trimmed(text).translate(_PLAIN)
     parts = _PARTS.fullmatch(text) if len(text) <= _LONGEST else None
     signs = parts["sign"] + parts["inner_sign"] + parts["last_sign"] if parts else None
     if parts is None or signs not in ("", "+", "-", "()"):

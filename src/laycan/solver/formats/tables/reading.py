@@ -12,6 +12,7 @@ from laycan.solver.formats.tables.layout import SheetLayout, layout_named, layou
 from laycan.solver.formats.tables.sheet import Cell, CellError, Sheet, is_blank
 from laycan.solver.formats.tables.spare_legs import pass_over_spare_legs
 from laycan.solver.formats.tables.texts import read_text
+from laycan.solver.formats.tables.totals import pass_over_total
 from laycan.solver.formats.tables.values import ValueReader
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.validation import parse_scenario
@@ -27,6 +28,8 @@ def scenario_from_sheets(
     sheets: Iterable[Sheet], settings: ReadSettings, note: Callable[[str], None]
 ) -> Scenario:
     tables = tables_in(sheets)
+    for records in tables:
+        pass_over_total(records, note)
     pass_over_spare_legs(tables, note)
     assembly = assemble(tables, settings, note)
     try:

@@ -11,13 +11,12 @@ from laycan.solver.formats.refusal import quoted
 from laycan.solver.formats.tables.dates import window_ends
 from laycan.solver.formats.tables.headings import first_rows
 from laycan.solver.formats.tables.layout import Kind, SheetLayout, layout_named, layouts, spelling_key
-from laycan.solver.formats.tables.sheet import Cell, Sheet, column_letters, is_blank, trimmed
+from laycan.solver.formats.tables.sheet import Cell, Sheet, column_letters, is_blank
 from laycan.solver.formats.tables.texts import id_key
 
 # A column may hold both ends of these: `5-9 Mar 2027`.
 WINDOWS = ("load_window", "discharge_window")
 _PASSED_OVER = "#"
-_TOTAL = re.compile(r"(grand |sub-? ?)?totals?:?", re.IGNORECASE)
 
 
 def fields_of(layout: SheetLayout) -> list[str]:
@@ -124,13 +123,12 @@ def _heading_row(rows: Sequence[Sequence[Cell]], layout: SheetLayout, fields: di
 
 
 def _data(row: Sequence[Cell], header: list[Cell]) -> list[Cell]:
-    """The row, as wide as the headings; or a blank one if it is a total, or has nothing that is read."""
+    """The row, as wide as the headings; or a blank one if it has nothing that is read."""
     cells = [*row, *[None] * (len(header) - len(row))]
-    first = next((cell for cell in cells if not is_blank(cell)), None)
     is_read = any(
         name != _PASSED_OVER and not is_blank(cell) for name, cell in zip(header, cells, strict=True)
     )
-    return cells if is_read and not _TOTAL.fullmatch(trimmed(str(first))) else []
+    return cells if is_read else []
 
 
 def _split_window(window: str, header: list[Cell], body: list[list[Cell]]) -> None:

@@ -15,10 +15,11 @@ from laycan.solver.formats.tables.sheet import Cell, CellError, trimmed
 
 EMPTY = "(none)"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 _ERROR_VALUE = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|#+)")
 _LIST_ITEM = re.compile(r'\s*+("(?:[^"\\]|\\.)*+"|[^,;|\n]*+)[ \t]*+(?:[,;|\n]|$)')
 # Workbooks use `_x000D_` for a control character, and XlsxWriter takes `<r>` for its own markup.
-_NEEDS_QUOTES = re.compile(r"""^["'<]|^="|_x[0-9A-Fa-f]{4}_""")
+_NEEDS_QUOTES = re.compile(r"""^["'<`]|^="|_x[0-9A-Fa-f]{4}_""")
 
 
 class ExactText(str):
@@ -65,7 +66,7 @@ def read_list(cell: Cell) -> list[str]:
 
 def write_text(text: str, *, exact: bool = False) -> str:
     plain = text and text == trimmed(text) and text.isprintable() and not _ERROR_VALUE.fullmatch(text)
-    if plain and not exact and not _NEEDS_QUOTES.search(text):
+    if plain and not exact and not _NEEDS_QUOTES.search(text) and not TOTAL.fullmatch(text):
         return text
     return json.dumps(text, ensure_ascii=not text.isprintable()).replace("_x", "\\u005fx")
 
