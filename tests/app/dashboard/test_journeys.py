@@ -11,7 +11,7 @@ from laycan import examples
 from laycan.solver.formats import scenario_bytes
 from laycan.solver.generating import generate_tramp
 from laycan.solver.model.validation import parse_scenario
-from tests.support.browser import as_shown
+from tests.support.browser import MARKUP, as_shown
 
 AMBIGUOUS_TABLES = {
     "scenario.csv": "start;end\n2027-03-01;2027-06-01",
@@ -197,6 +197,29 @@ def test_a_schedule_is_created_paused_run_and_deleted(tab, service):
     tab.button("Delete").click()
     expect(tab.page.get_by_text("No schedules yet")).to_be_visible()
     assert service.http.get("/v1/schedules", params={"scenario_id": scenario_id}).json()["items"] == []
+
+
+def test_an_owners_own_workbook_is_mapped_from_guesses_instead_of_being_refused(tab, service):
+    book = {
+        "Fleet.csv": f'Ship;DWT;Open port;Speed;"{MARKUP}"\nTern;9000;NLRTM;12;4100',
+        "Stems.csv": "Ref;Load port;Disport;Qty;Laycan\nC1;NLRTM;GBLIV;7000;5-8 May 2027",
+        "Phones.csv": "Who;Extension\nAgent;12",
+    }
+    tab.refusals = {422}
+    tab.open()
+    tab.upload("ours.zip", zipped(book))
+    dialog = tab.page.get_by_role("dialog")
+    expect(dialog.get_by_label("DWT")).to_have_value("capacity")
+    dialog.get_by_label(MARKUP).select_option("cost_per_sailing_day")
+    tab.fill({"Kind, for every row": "contract", "Plan from": "2027-05-01", "Plan until": "2027-06-01"})
+    tab.button("Upload as mapped").click()
+
+    expect(tab.page.get_by_role("row", name="Tern")).to_contain_text("4,100")
+    scenario = service.http.get(f"/v1/scenarios/{tab.page.url[-32:]}").json()["scenario"]
+    assert [(cargo["kind"], cargo["discharge_port"]) for cargo in scenario["cargoes"]] == [
+        ("contract", "GBLIV")
+    ]
+    assert tab.page.locator("img[src=x]").count() == 0
 
 
 def test_a_planned_scenario_is_rolled_forward(tab, service):

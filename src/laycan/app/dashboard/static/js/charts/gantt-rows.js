@@ -2,7 +2,7 @@
 import { UNSERVED_LANES } from "app/charts/gantt-marks.js";
 import { tooltip } from "app/charts/tooltip.js";
 import { amount, day, dotted, duration, HOUR, knots, period, sentence, whole } from "app/format.js";
-import { coaLaycansOf, inOrder, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
+import { coaLaycansOf, inOrder, isPartOf, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
 
 export const SPAN_TITLES = {
   laden: "Laden",
@@ -106,11 +106,8 @@ function slackMarks(plan, { calls }, catalogue) {
 }
 
 /** The number, from 1, of the voyage that a mark is part of; or 0. */
-export function voyageOf({ voyages }, { kind, from, to }) {
-  if (kind.endsWith("laycan")) return 0;
-  const middle = (from + to) / 2;
-  return 1 + voyages.findIndex(({ start, end }) => Date.parse(start) <= middle && middle <= Date.parse(end));
-}
+export const voyageOf = ({ voyages }, mark) =>
+  mark.kind.endsWith("laycan") ? 0 : 1 + voyages.findIndex((voyage) => isPartOf(voyage, mark));
 
 /** The ids of the cargoes that a mark stands for. */
 export const cargoesOf = ({ cargo, operation, cargoes }) => cargoes ?? [cargo?.id ?? operation?.cargo];

@@ -7,15 +7,12 @@ import { Field } from "app/ui/controls.js";
 const LEFT_OUT = ["", "Leave out"];
 const HORIZON = { start: "Plan from", end: "Plan until" };
 
-const guessedColumns = (sheet, table) =>
-  sheet.columns.map(({ field, guesses }) => (table === sheet.table ? field : guesses?.[table]) ?? "");
-
 /** The choices made so far: `{sheets: [{table, columns, constants}], values}`, in the survey's order. */
 export const guessed = ({ sheets }) => ({
   sheets: sheets.map((sheet) => ({
     table: sheet.table ?? "",
-    columns: guessedColumns(sheet, sheet.table),
-    constants: {},
+    columns: sheet.columns.map(({ field }) => field ?? ""),
+    constants: sheet.constants,
   })),
   values: {},
 });
@@ -33,10 +30,12 @@ export const hasOwnNames = ({ sheets }) =>
       table && !(isOurs(name, table) && columns.every(({ heading, field }) => isOurs(heading, field))),
   ) || sheets.every(({ table }) => !table);
 
-const lacking = (survey, { table, columns }) =>
-  survey.tables
-    .find(({ name }) => name === table)
-    ?.columns.filter(({ name, required }) => required && name !== "id" && !columns.includes(name)) ?? [];
+/** The required fields that no column gives. One column may hold both ends of a window. */
+function lacking(survey, { table, columns }) {
+  const isGiven = (name) => columns.includes(name) || columns.includes(name.replace(/_(from|to)$/, ""));
+  const ours = survey.tables.find(({ name }) => name === table)?.columns ?? [];
+  return ours.filter(({ name, required }) => required && name !== "id" && !isGiven(name));
+}
 
 const needsHorizon = ({ sheets }) => !sheets.some(({ table }) => table === "scenario");
 
@@ -79,7 +78,11 @@ function Sheet({ survey, sheet, choice, onChange }) {
   const tables = [LEFT_OUT, ...survey.tables.map(({ name }) => [name, sentence(name)])];
   const ours = survey.tables.find(({ name }) => name === choice.table)?.columns;
   const fields = ours && [LEFT_OUT, ...ours.map(({ name }) => [name, titleOf(name)])];
-  const chooseTable = (table) => onChange({ table, columns: guessedColumns(sheet, table), constants: {} });
+  function chooseTable(table) {
+    const names = survey.tables.find(({ name }) => name === table)?.columns.map(({ name }) => name) ?? [];
+    const guess = ({ heading, field }) => names.find((name) => name === field || isOurs(heading, name)) ?? "";
+    onChange({ ...choice, table, columns: sheet.columns.map(guess) });
+  }
   function chooseField(at, field) {
     const columns = choice.columns.map((other) => (other === field ? "" : other)).with(at, field);
     onChange({ ...choice, columns });

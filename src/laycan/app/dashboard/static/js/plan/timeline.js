@@ -47,6 +47,14 @@ export const laycanSpans = (cargoIds, catalogue) =>
 
 export const operationsOf = (route) => route.calls.flatMap((call) => call.operations);
 
+/** Where one voyage meets the next, a loading begins the later, and anything else ends the earlier. */
+export function isPartOf(voyage, { from, to, operation }) {
+  const [start, end] = [voyage.start, voyage.end].map(Date.parse);
+  if (start === end) return from === start && to === end;
+  const middle = (from + to) / 2;
+  return operation?.action === "load" ? start <= middle && middle < end : start < middle && middle <= end;
+}
+
 export const inOrder = (spans) => spans.toSorted((a, b) => a.from - b.from);
 
 function passageSpan(route, index, stoppages, catalogue) {

@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import { amount, counted, dayAndTime, dotted, sum, tenths } from "app/format.js";
 import { html } from "app/html.js";
-import { timeline } from "app/plan/timeline.js";
+import { isPartOf, timeline } from "app/plan/timeline.js";
 import { costLines } from "app/result/ledgers.js";
 import { DAYS } from "app/result/performance.js";
 import { SpanTable } from "app/result/spans.js";
@@ -81,10 +81,7 @@ export function VoyageEstimate({ plan, catalogue, vessel, number }) {
   const route = plan.routes.find((candidate) => candidate.vessel === vessel);
   const voyage = route?.voyages?.[number - 1];
   if (!voyage) return null;
-  const [start, end] = [voyage.start, voyage.end].map(Date.parse);
-  // Work that takes no time and falls on the boundary belongs to the voyage that its discharge ends.
-  const isIn = ({ kind, from, to }) =>
-    kind === "discharge" ? to > start && to <= end : from >= start && from < end;
+  const spans = timeline(route, catalogue).filter((span) => isPartOf(voyage, span));
   const days = DAYS.filter(({ field }) => voyage[field] > 0).map(({ field, title }) => [
     title,
     tenths(voyage[field]),
@@ -103,6 +100,6 @@ export function VoyageEstimate({ plan, catalogue, vessel, number }) {
           <${Lines} title="Days" lines=${[...days, ["On hire", tenths(voyage.days), "total"]]} />
           ${fuel.some(Boolean) && html`<${Lines} title="Bunkers · t" lines=${fuel} />`}
         </div>
-        <${SpanTable} label="Passages and calls" spans=${timeline(route, catalogue).filter(isIn)} catalogue=${catalogue} />`}
+        <${SpanTable} label="Passages and calls" spans=${spans} catalogue=${catalogue} />`}
     <//>`;
 }
