@@ -27,12 +27,14 @@ def test_a_stored_database_opens_and_its_work_goes_on(revision, settings, empty_
         def get(path):
             return http.get(f"/v1/{path}").raise_for_status().json()
 
-        (scenario,) = get("scenarios")["items"]
+        *desks, scenario = get("scenarios")["items"]
         assert (scenario["name"], scenario["version"]) == ("Skagerrak Ø", 2)
         assert get(f"scenarios/{scenario['id']}?version=1")["scenario"]["name"] == "first"
         assert get(f"scenarios/{scenario['id']}/plan")["profit"] == 4000
 
-        queued, comparison, assessment, replan, _ = (job["id"] for job in get("jobs")["items"])
+        queued, comparison, assessment, replan, _ = (
+            job["id"] for job in get("jobs")["items"] if job["scenario_name"] != "Desk"
+        )
         assert len(get(f"jobs/{comparison}/result")["coa"]) == 4
         assert get(f"jobs/{assessment}/result")["profit_change"] == 5000
         assert get(f"jobs/{replan}")["as_of"].startswith("2027-03-06T00:00:00")
@@ -40,6 +42,17 @@ def test_a_stored_database_opens_and_its_work_goes_on(revision, settings, empty_
             assert http.get(f"/v1/jobs/{job_id}/export").status_code == 200
         assert run_here(database, reread(database, queued)).best_profit == 4000
 
-        (schedule,) = get("schedules")["items"]
+        *_, schedule = get("schedules")["items"]
         run = http.post(f"/v1/schedules/{schedule['id']}/run").raise_for_status().json()
         assert run_here(database, reread(database, run["id"])).status == "succeeded"
+
+        assert len(desks) == (revision != "0001")
+        for desk in desks:
+            comparison, trial, rolled, kept, _ = get(f"jobs?scenario_id={desk['id']}")["items"]
+            assert (trial["trial"], kept["trial"], kept["what_if"][0]["vessel"]) == (True, False, "V")
+            assert get(f"scenarios/{desk['id']}/plan")["profit"] == rolled["best_profit"]
+            assert get(f"jobs/{comparison['id']}/result")["coa"][0]["spread"]["samples"] == 2
+            assert get(f"schedules?scenario_id={desk['id']}")["items"][0]["history_days"] == 7
+            assert http.post(f"/v1/jobs/{trial['id']}/keep").json()["scenario_version"] == 4
+            for job in (comparison, trial, rolled):
+                assert http.get(f"/v1/jobs/{job['id']}/export").status_code == 200

@@ -60,7 +60,7 @@ class Service:
         """`laycan ARGUMENTS`, at the head of a process group of its own. `within` is a command to run it."""
         with self._log.open("a") as log:
             process = subprocess.Popen(
-                [*within, sys.executable, "-P", "-m", "laycan", *arguments],
+                [*within, sys.executable, "-m", "laycan", *arguments],
                 env=self.environment | _as_variables(settings),
                 stdin=subprocess.DEVNULL,
                 stdout=log,

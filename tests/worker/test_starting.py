@@ -95,6 +95,7 @@ def test_a_warm_worker_compiles_nothing_for_its_first_job(tmp_path):
     with Service(tmp_path, warm_up=True) as service:
         service.serve()
         wait_until(lambda: service.events("worker_warm"), 600)
-        service.wait_for(service.submit(examples.load("atlantic"), iterations=50), status="succeeded")
+        for example in ("atlantic", "dry-bulk", "port-codes", "tanker-desk"):
+            service.wait_for(service.submit(examples.load(example), iterations=50), status="succeeded")
         assert not service.events("job_compiling")
         assert not service.events("background_task_failed")

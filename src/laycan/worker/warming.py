@@ -10,14 +10,14 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 import structlog
 
 from laycan.cache_folder import cache_folder
-from laycan.solver.generating import generate_network, generate_tramp
+from laycan.solver.generating import generate_desk, generate_mixed, generate_network, generate_tramp
 from laycan.solver.model.options import Method, Options
-from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.questions.plan import solve
 from laycan.worker.children import let_go, start_child
@@ -26,32 +26,38 @@ from laycan.worker.loops import surviving, when_parent_lets_go
 log = structlog.get_logger()
 
 
-def _tramp() -> Scenario:
-    return parse_scenario(generate_tramp(cargoes=4, vessels=2, pairs=1, max_visits=3))
-
-
-def _network() -> Scenario:
-    return parse_scenario(generate_network(ports=3))
+_PAIRS = partial(generate_tramp, cargoes=4, vessels=2, pairs=1, max_visits=3)
+_CARGOES = partial(generate_tramp, cargoes=6, vessels=2, pairs=0)
+_DESK = partial(generate_desk, vessels=2, cargoes=4)
+_NETWORK = partial(generate_network, ports=3)
+_MIXED = partial(generate_mixed, ports=4, vessels=2, cargoes=2)
 
 
 def _briefly(method: Method) -> Options:
     return Options(method=method, iterations=1, time_limit_seconds=0.05)
 
 
+def _solve(generate: Callable[[], object], method: Method = "auto") -> None:
+    solve(parse_scenario(generate()), _briefly(method))
+
+
 def _compare() -> None:
     from laycan.solver.questions.compare import compare
 
-    compare(_tramp(), _briefly("auto"))
+    compare(parse_scenario(_PAIRS()), _briefly("auto"))
 
 
 # The likeliest first.
 REHEARSALS: dict[str, Callable[[], Any]] = {
-    "tramp auto": lambda: solve(_tramp(), _briefly("auto")),
+    "tramp auto": partial(_solve, _PAIRS),
+    "speeds": partial(_solve, _DESK),
+    "proofs": partial(_solve, _CARGOES),
     "comparison": _compare,
-    "network auto": lambda: solve(_network(), _briefly("auto")),
-    "icgr": lambda: solve(_tramp(), _briefly("icgr")),
-    "ga": lambda: solve(_network(), _briefly("ga")),
-    "multi-heuristic-ga": lambda: solve(_network(), _briefly("multi-heuristic-ga")),
+    "network auto": partial(_solve, _NETWORK),
+    "mixed": partial(_solve, _MIXED),
+    "icgr": partial(_solve, _PAIRS, "icgr"),
+    "ga": partial(_solve, _NETWORK, "ga"),
+    "multi-heuristic-ga": partial(_solve, _NETWORK, "multi-heuristic-ga"),
 }
 
 

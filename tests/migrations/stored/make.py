@@ -49,10 +49,29 @@ PAIR = {
         }
     ],
 }
+ECONOMICS = {
+    "name": "Desk",
+    "fuels": [{"id": "VLSFO", "price_per_tonne": 50}],
+    "canals": [{"id": "kiel", "cost": 100}],
+    "legs": [
+        {"from": "A", "to": "B", "distance_nm": 500},
+        {"from": "A", "to": "B", "distance_nm": 300, "via": ["kiel"]},
+    ],
+    "vessels": [
+        ONE_CARGO["vessels"][0]
+        | {"sea_fuel": "VLSFO", "hire_per_day": 20}
+        | {
+            "speeds": [
+                {"knots": n, "laden_fuel_per_day": n * n / 20, "ballast_fuel_per_day": n * n / 25}
+                for n in (10, 14)
+            ]
+        }
+    ],
+}
 
 
 def fill(service: Service) -> None:
-    """Through the API: two scenarios, a job of each kind, a replan, a schedule, a queued job and a key."""
+    """Through the API: scenarios, a job of each kind, a replan, trials, a roll, schedules and a key."""
 
     def post(path: str, body: dict | None = None, **headers: str) -> str:
         return service.http.post(path, json=body, headers=headers).raise_for_status().json()["id"]
@@ -72,6 +91,15 @@ def fill(service: Service) -> None:
     run("comparison", scenario=ONE_CARGO | PAIR)
     schedule = post("/v1/schedules", {"scenario_id": scenario_id, "cron": "0 2 * * *", "options": BRIEF})
     post(f"/v1/schedules/{schedule}/pause")
+
+    desk = post("/v1/scenarios", ONE_CARGO | PAIR | ECONOMICS, **{"Idempotency-Key": "desk"})
+    kept = run("plan", baseline_job_id=run("plan", scenario_id=desk), what_if=[{"cargo": "C", "vessel": "V"}])
+    post(f"/v1/jobs/{kept}/keep")
+    rolled = service.http.post(f"/v1/scenarios/{desk}/roll", json={"start": "2027-03-02"}).json()["job_id"]
+    run("plan", baseline_job_id=rolled, what_if=[{"cargo": "C"}])
+    run("comparison", scenario_id=desk, options=BRIEF | {"samples": 2, "by_pair": True})
+    rolling = {"cron": "0 3 * * *", "options": BRIEF, "horizon_days": 30, "history_days": 7}
+    post(f"/v1/schedules/{post('/v1/schedules', {'scenario_id': desk} | rolling)}/pause")
     command.terminate()
     command.wait()
 
