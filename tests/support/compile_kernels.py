@@ -10,6 +10,7 @@ REHEARSALS = [
     ("atlantic", ("auto", "icgr")),
     ("dry-bulk", ("auto", "icgr")),
     ("port-codes", ("exact",)),
+    ("lng-programme", ("auto",)),
 ]
 
 

@@ -104,7 +104,7 @@ def _advance(curve: StockCurve, storage: Storage, spell: Spell, inflow: float, u
     to_limit = -margin / slope if slope else 0.0
     crosses = 0 < to_limit < until - now
     reached = Point(now + to_limit, limit) if crosses else Point(until, level + sign * slope * (until - now))
-    lost = (slope - relief + wear) * (reached.at - now)
+    lost = 0.0 if margin > 0 else (slope - relief + wear) * (reached.at - now)
     curve.lost += lost
     curve.lost_cost += lost * spell.loss_cost
     curve.points.append(reached)

@@ -11,6 +11,7 @@ from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run, Search
 from laycan.solver.search.mip import coverage as exact
 from laycan.solver.search.network import coverage as network
+from laycan.solver.search.network.full_cargoes import coverage as full_cargoes
 from laycan.solver.search.tramp import coverage as tramp
 
 
@@ -47,6 +48,9 @@ def engine_for(method: Method, features: Set[Feature]) -> Engine:
 
 
 def search(method: Method, problem: Problem, run: Run) -> Outcome:
+    module = engine_for(method, problem.features).module
+    if method == "auto" and full_cargoes.covers(problem):
+        module = "network.full_cargoes.searching"
     with run.off_the_clock():
-        chosen: Search = import_module(f"{__package__}.{engine_for(method, problem.features).module}").search
+        chosen: Search = import_module(f"{__package__}.{module}").search
     return chosen(problem, run)
