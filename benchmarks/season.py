@@ -13,6 +13,7 @@ from datetime import timedelta
 from itertools import combinations
 from math import dist
 from statistics import median
+from unittest.mock import patch
 
 from laycan import Options, Plan, parse_scenario, solve
 from laycan.solver.generating.desk import speeds
@@ -125,12 +126,15 @@ def play(seed: int, buffer_hours: float, nights: int, iterations: int) -> Season
     return season
 
 
+# The reasons for cargoes left are not read here, and take as long as the search.
+@patch("laycan.solver.questions.plan.explain", lambda _, plan: plan)
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one short season, and 140 nights")
-    parser.add_argument("--iterations", type=int, default=1500)
+    parser.add_argument("--iterations", type=int, default=1000)
+    parser.add_argument("--seasons", type=int, default=3)
     arguments = parser.parse_args()
-    seeds, nights, long_run = (1, 40, 140) if arguments.quick else (6, 150, 700)
+    seeds, nights, long_run = (1, 40, 140) if arguments.quick else (arguments.seasons, 150, 700)
     print("| Buffer, hours | Cargoes fixed | Laycans missed | Stock limits broken | Profit |")
     print("|---" * 5 + "|")
     for buffer_hours in (0, 24):

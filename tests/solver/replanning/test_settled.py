@@ -87,3 +87,15 @@ def test_more_work_costs_the_days_since_the_last():
     baseline = checked(desk(), V1=trip())
     situation = Situation(laycan.parse_scenario(desk()), baseline=baseline, as_of=START + timedelta(hours=70))
     assert situation.problem.vessels[0].cost_if_used == pytest.approx(240 + 2.4 * 100)
+
+
+def test_a_replan_speeds_up_to_win_back_the_buffer():
+    data = desk(buffer_hours=2)
+    baseline = laycan.solve(laycan.parse_scenario(data), laycan.Options(iterations=200))
+    assert baseline.routes[0].calls[1].passage.speed_knots == pytest.approx(10)
+    delayed = laycan.parse_scenario(
+        data | {"actuals": {"delays": [{"vessel": "V1", "at": at(9), "hours": 2}]}}
+    )
+    plan = laycan.solve(delayed, laycan.Options(iterations=200), baseline=baseline)
+    assert plan.profit < baseline.profit
+    assert (plan.tightest[0].cargo, plan.tightest[0].slack_hours) == ("C1", pytest.approx(2, abs=1e-3))

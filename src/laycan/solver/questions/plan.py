@@ -15,7 +15,7 @@ from laycan.solver.model.plan import Plan, SolverReport
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.questions.observer import Observer
 from laycan.solver.questions.progress import BoundWatch, announcing_to, observed_run
-from laycan.solver.questions.ranking import is_no_worse
+from laycan.solver.questions.ranking import is_no_worse, keeps_less_in_hand
 from laycan.solver.questions.refusals import refuse_unsupported
 from laycan.solver.replanning.changes import carriers, diff_plans
 from laycan.solver.search import methods
@@ -37,7 +37,8 @@ def solve(
     """The best plan found, or the least bad with `feasible` false.
 
     With a `baseline`, what it began before `as_of` stays as it was. `resume_from` is an earlier result of
-    the same call. The result is never worse than either of them, where they are still feasible.
+    the same call. The result is never worse than either of them, where they are still feasible and
+    keep the buffer as well.
     """
     options = options or Options()
     refuse_unsupported(scenario, options, "plan", replan=baseline is not None)
@@ -54,6 +55,8 @@ def solve(
     def finished(outcome: Outcome) -> Plan:
         outcome, plan = verified(situation, outcome)
         for incumbent in incumbents:
+            if plan.feasible and keeps_less_in_hand(incumbent, plan, problem.buffer_hours):
+                continue
             is_baseline = baseline is not None and incumbent is incumbents[-1]
             # The search prices moved cargoes. Any other reshuffle has to be worth one such move.
             price = problem.change_cost if is_baseline and carriers(incumbent) == carriers(plan) else 0.0
