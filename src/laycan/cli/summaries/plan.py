@@ -101,7 +101,9 @@ def _passage(call: Call) -> str:
     if call.passage is None:
         return ""
     speed, via = call.passage.speed_knots, call.passage.via
-    return " ".join(filter(None, [speed and f"{speed:.1f} kn", via and f"via {', '.join(via)}"]))
+    return " ".join(
+        filter(None, [f"{speed:.1f} kn" if speed else "", f"via {', '.join(via)}" if via else ""])
+    )
 
 
 def _performance(days: Performance) -> list[str]:

@@ -1,14 +1,15 @@
 """How near a cargo comes to a place among a vessel's commitments, with all its optional work given up."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from laycan.solver.explaining.routes import Routes
-from laycan.solver.explaining.stowing import with_voyage
+from laycan.solver.explaining.stowing import rooms_left, with_voyage
 from laycan.solver.explaining.works import Work, voyage_works
 
-# How many other operations a cargo is tried across.
-_MOST_WORKS_CROSSED = 6
+# A cargo is tried in so many of the gaps nearest its laycan that have room, and past so many works.
+_GAPS_TRIED, _MOST_WORKS_CROSSED = 4, 6
 
 
 class Squeeze(NamedTuple):
@@ -31,8 +32,11 @@ def _squeezes(routes: Routes, index: int, vessel: int) -> Iterator[Squeeze]:
         return
     cargo, kept = routes.problem.cargoes[index], [work for work in routes.works[vessel] if work.committed]
     voyage = voyage_works(routes.problem, vessel, cargo, cargo.size.least, index)
-    for first in range(len(kept) + 1):
-        for last in range(first, min(len(kept), first + _MOST_WORKS_CROSSED) + 1):
+    roomy = [room >= voyage[0].room * (1 - 1e-9) for room in rooms_left(routes.timetable, vessel, kept)]
+    due = sum(work.step.start <= cargo.load.window.closes for work in kept)
+    gaps = sorted((gap for gap, fits in enumerate(roomy) if fits), key=lambda gap: abs(gap - due))
+    for first in gaps[:_GAPS_TRIED]:
+        for last in takewhile(roomy.__getitem__, range(first, len(roomy))[: _MOST_WORKS_CROSSED + 1]):
             works = with_voyage(routes.timetable, vessel, kept, voyage, first, last)
             if works and (moves := routes.timetable.fastest(vessel, works)):
                 late = [move.starts - work.closes for move, work in zip(moves, works, strict=True)]

@@ -39,7 +39,7 @@ class ArmSearches:
 
     def resume(self, earlier: Comparison) -> None:
         by_terms = {(arm.option, arm.tolerance_percent): arm.plan for arm in earlier.coa}
-        plans = [earlier.vmi.plan, earlier.like_for_like and earlier.like_for_like.plan]
+        plans = [earlier.vmi.plan, earlier.like_for_like.plan if earlier.like_for_like else None]
         plans += [by_terms.get((arm.terms.option, arm.terms.tolerance_percent)) for arm in self._coa]
         for arm, plan in zip(self._arms, plans, strict=True):
             if arm.needs_search and plan:
@@ -76,8 +76,8 @@ class ArmSearches:
                     alone[arm] = self._like_for_like if pair in lifted else arm
         if not self._search([arm for arm in alone.values() if arm not in self._arms]):
             return None
-        for arm in alone.values():
-            self._like_for_like.borrow(arm)
+        for lender in alone.values():
+            self._like_for_like.borrow(lender)
         better = self._document() if self._like_for_like.profit != before else None
         return [_gain(alone[arm], arm) if arm in alone else None for arm in self._coa], better
 

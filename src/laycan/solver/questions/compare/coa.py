@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from laycan.solver.model.draft import NONE, Draft, Step
+from laycan.solver.model.features import Feature
 from laycan.solver.model.options import Method
 from laycan.solver.model.parcel_cargoes import parcels_aboard, with_cargo_steps, with_parcel_steps
 from laycan.solver.model.problem import Pair, Problem, Storage
@@ -10,6 +11,8 @@ from laycan.solver.model.stock_windows import ROUNDING, excess
 from laycan.solver.questions.compare.programmes import Contract
 from laycan.solver.questions.compare.shared_sources import fed_by, with_sources
 from laycan.solver.search.methods import engine_for
+
+_END_LIMITS: frozenset[Feature] = frozenset({"end_limits"})
 
 
 class CoaProblem:
@@ -101,7 +104,7 @@ def _held_to_totals(problem: Problem, agreed: tuple[Contract, ...]) -> Problem:
                 storages[pair.sink] = replace(
                     _without_losses(sink), end_min=left if more_than_needed else sink.end_min
                 )
-    features = problem.features | {"end_limits"} if free else problem.features
+    features = problem.features | _END_LIMITS if free else problem.features
     return replace(problem, storages=tuple(storages), features=features)
 
 

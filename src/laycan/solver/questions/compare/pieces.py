@@ -35,7 +35,7 @@ def compare(
     """
     options = options or Options()
     parts = _parts(scenario, options)
-    stage = observer and _Stage(observer, parts.arms)
+    stage = _Stage(observer, parts.arms) if observer else None
     shared: dict[str, Any] = {"baseline": baseline, "as_of": as_of, "observer": stage}
     base = compare_arms(scenario, options, resume_from=resume_from, **shared)
     results: dict[int, PieceResult] = {}

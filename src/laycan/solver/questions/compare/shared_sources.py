@@ -23,7 +23,7 @@ def fed_by(problem: Problem) -> dict[int, list[int]]:
 
 def shares(problem: Problem, agreed: Mapping[int, float]) -> dict[int, float]:
     """By pair, where its source is shared. Real contracts have `agreed` their totals already."""
-    found = {}
+    found: dict[int, float] = {}
     for source, fed in fed_by(problem).items():
         totals, spare = {}, {}
         for index in fed:
