@@ -4,7 +4,6 @@ Sailing direct proves nothing: legs may break the triangle inequality, and two s
 an off-hire that a long one must wait out. A miss is proven only if no way by other work's ports is in time.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from laycan.solver.explaining.quickest import Attempt, Quickest, TooManyDetoursError
@@ -61,7 +60,3 @@ class Reaching:
         except TooManyDetoursError:
             return Reach([], nearest)
         return Reach([], nearest, miss=True)
-
-
-def reach(problem: Problem, cargoes: Sequence[Cargo]) -> list[Reach]:
-    return list(map(Reaching(problem).reach, cargoes))
