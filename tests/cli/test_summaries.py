@@ -50,7 +50,9 @@ def test_a_plan_claims_no_more_than_is_proven(report, told):
 def test_a_comparison_leads_with_the_gain_and_rebate_then_the_customer_then_the_spread():
     text = shown(compared(two_pairs(), Options(iterations=200, arms=[MOLCO_10], by_pair=True, samples=2)))
     assert text.startswith("Like for like, VMI gains 2,200 USD")
-    assert_in_order(text, "MOLCO 10% 2,200 5.00", "MOLCO 10% P 2,200 10.00", "other markets", "free to move more")
+    assert_in_order(
+        text, "MOLCO 10% 2,200 5.00", "MOLCO 10% P 2,200 10.00", "other markets", "free to move more"
+    )
 
 
 def test_an_assessment_says_cannot_only_where_that_is_proven():

@@ -3,6 +3,10 @@
 import pytest
 
 from laycan import Options, check, parse_scenario
+from laycan.solver.model.draft import Outcome
+from laycan.solver.questions.compare.arms import ArmUnderCoa
+from laycan.solver.questions.compare.notes import notes_on
+from laycan.solver.situation import Situation
 from tests.solver.questions.compare.test_compare import MOLCO_10, compared, shared_voyage
 from tests.support.handmade import hours, storage, vessel, with_pair
 from tests.support.scenarios import at, period
@@ -103,3 +107,13 @@ def test_a_pair_is_compared_beside_a_network_on_vessels_with_compartments():
     data["ports"][0]["berths"] = 1
     assert moved(data) == pytest.approx([220])
     assert compared(data, ONE_ARM).coa[0].like_for_like_gain > 1000
+
+
+def test_a_like_for_like_search_that_misses_the_quantities_is_owned_up_to():
+    liftings = [{"quantity": 200, "load_window": period(opens, opens + 10)} for opens in (60, 150)]
+    situation = Situation(parse_scenario(with_pair(coa_liftings=liftings)))
+    arm = ArmUnderCoa(situation, MOLCO_10, None)
+    arm.start_from(compared(with_pair(coa_liftings=liftings), ONE_ARM).coa[0].plan)
+    like_for_like = arm.with_vmi_for([0])
+    like_for_like.record(ONE_ARM, Outcome([[], []]), 0.0)
+    assert "may be understated" in notes_on(arm, like_for_like, [arm])[0]

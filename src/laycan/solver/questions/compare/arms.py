@@ -31,6 +31,8 @@ class Arm:
         self.plan: Plan | None = None
         self.report: SolverReport | None = None
         self.cut_short = False
+        # Its own search ended with no feasible plan.
+        self.only_borrowed = False
         self._draft: Draft = []
         self._explained: Plan | None = None
         self._incumbent: tuple[Draft, Plan] | None = None
@@ -52,6 +54,7 @@ class Arm:
     def record(self, options: Options, outcome: Outcome, seconds: float) -> None:
         self.found(outcome.draft)
         assert self.plan is not None
+        self.only_borrowed = not self.plan.feasible
         self.report = solver_report(options, self.situation, self.plan, outcome, seconds)
 
     def _hold(self, draft: Draft) -> None:

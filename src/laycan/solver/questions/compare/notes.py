@@ -10,10 +10,15 @@ from laycan.solver.replanning.changes import carriers
 _NO_DIFFERENCE = 0.5
 # Each lost fixture is priced by checking a whole plan. Among more, no single one is the story.
 _MOST_FIXTURES_PRICED = 8
+_UNDERSTATED = (
+    "The search found no VMI plan of its own that moves these quantities, so the like-for-like gain is that "
+    "of another arm's plan, and may be understated. Search longer, or with `auto`."
+)
 
 
 def notes_on(arm: ArmUnderCoa, like_for_like: Arm, arms: Sequence[ArmUnderCoa]) -> list[str]:
-    notes = (_on_wider_moloo(arm, arms), _on_lost_fixture(arm, like_for_like))
+    doubt = _UNDERSTATED if like_for_like.only_borrowed and arm.profit is not None else None
+    notes = (_on_wider_moloo(arm, arms), _on_lost_fixture(arm, like_for_like), doubt)
     return [] if arm.cut_short else [note for note in notes if note]
 
 
