@@ -1,13 +1,23 @@
 """Runs a proof in this process and from no plan at all, and finds best plans by trying everything."""
 
+from contextlib import suppress
 from itertools import permutations, product
 
 import pytest
 
-from laycan.solver.model.draft import Step
+from laycan.solver.model.draft import Outcome, Step
 from laycan.solver.model.validation import parse_scenario
+from laycan.solver.run import Run
+from laycan.solver.search.jit.threads import Threads
+from laycan.solver.search.mip.coverage import TRAMP
 from laycan.solver.search.mip.proving.proof import Proof
 from laycan.solver.search.network.exact.proving import prove as prove_network
+from laycan.solver.search.tramp.auto.incumbent import Incumbent
+from laycan.solver.search.tramp.columns import can_bound
+from laycan.solver.search.tramp.columns.effort import Effort as ColumnEffort
+from laycan.solver.search.tramp.columns.effort import OutOfReachError
+from laycan.solver.search.tramp.columns.proof import Proof as ColumnProof
+from laycan.solver.search.tramp.columns.routes.building import costs_of
 from laycan.solver.search.tramp.exact.arcs import TaskGraph
 from laycan.solver.search.tramp.exact.formulation import ArcFlow
 from laycan.solver.search.tramp.exact.proving import prove as prove_tramp
@@ -22,6 +32,24 @@ def proof_of(problem, effort=None):
     proof = Proof([[] for _ in problem.vessels], effort)
     (prove_network if problem.is_network else prove_tramp)(problem, proof)
     return proof
+
+
+def column_proof_of(problem, seconds=10.0, threads=1):
+    """Column generation alone, with no annealing to find a plan for it."""
+    run = Run(threads=threads)
+    best = Incumbent(problem, run)
+    proof = ColumnProof(problem, best, run, costs_of(problem))
+    with Threads(run) as pool, suppress(OutOfReachError):
+        proof.pursue(ColumnEffort(run, pool, seconds))
+    return Outcome(best.draft(), 0, proof.is_complete, proof.bound)
+
+
+def outcomes_of_proofs(problem, effort=None):
+    """From each of the ways in which `exact` may prove this problem."""
+    by_columns = [column_proof_of(problem)] if can_bound(problem) else []
+    return by_columns + (
+        [proof_of(problem, effort).outcome] if problem.features <= TRAMP or problem.storages else []
+    )
 
 
 def unscreened_proof_of(problem):

@@ -106,7 +106,7 @@ def test_the_least_bad_plan_comes_back_where_none_is_feasible():
 @pytest.mark.parametrize(
     ("data", "named"),
     [
-        (generate_tramp(cargoes=80, vessels=20), "`cargoes`"),
+        (generate_tramp(cargoes=80, vessels=20, pairs=1), "`cargoes`"),
         (generate_network(ports=30, vessels=20, products=4, days=180), "`storages`"),
     ],
 )

@@ -154,3 +154,24 @@ def test_a_vessel_serves_as_a_pump_between_two_storages_of_one_port():
 def test_a_network_that_cannot_be_served_is_proven_so():
     proof = proof_of(situation_of(network(plant(), storage("D", "B", -72, initial=30))).problem)
     assert (proof.bound, proof.outcome.optimal, proof.outcome.bound) == (float("-inf"), False, None)
+
+
+def test_deliveries_earn_their_price_and_pumping_pays_for_its_fuel():
+    tank = storage("D", "B", 0, role="demand", price_per_unit=5)
+    fuel = {
+        "sea_fuel": "oil",
+        "fuel_per_sailing_day": 0,
+        "fuel_per_port_day": 24,
+        "fuel_per_discharge_day": 48,
+    }
+    data = network(
+        plant(), tank, vessels=[vessel("V1", **fuel)], fuels=[{"id": "oil", "price_per_tonne": 10}]
+    )
+    # The tank has room for 500, which takes five hours at each end.
+    assert proven_plan(data).profit == pytest.approx(5 * 500 - PASSAGE - 5 * 10 - 5 * 20)
+
+
+@pytest.mark.parametrize(("price", "profit"), [(0.5, -0.5 * 220), (20, -220)])
+def test_an_overflow_is_paid_for_only_where_loading_it_costs_more(price, profit):
+    source = storage("S", "A", 72, overflow_cost_per_unit=price, cost_per_unit=1)
+    assert proven_plan(network(source, storage("D", "B", 0, role="demand"))).profit == pytest.approx(profit)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -9,6 +10,7 @@ from laycan.solver.situation import Situation
 from tests.support.handmade import cargo, coast, hours, storage, vessel, with_pair
 from tests.support.proofs import (
     best_of,
+    column_proof_of,
     every_cargo_draft,
     operations,
     proof_of,
@@ -195,3 +197,32 @@ def test_the_best_known_values_of_small_benchmarks_are_proven(file, profit):
     outcome = proof_of(situation.problem).outcome
     plan = situation.plan(outcome.draft)
     assert (outcome.optimal, plan.feasible, round(plan.profit)) == (True, True, profit)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_hire_port_fuel_end_values_and_sole_cargoes_are_priced_as_column_generation_prices_them(seed):
+    data, rng = few_cargoes(seed, 4, pairs=0, port_hours=seed % 2 == 1), Random(seed)
+    data["fuels"] = [{"id": "oil", "price_per_tonne": 300}]
+    for item in data["cargoes"]:
+        item.get("tolerance", {}).update({"option": "molco"})
+        item |= {"kind": "spot", "relet_cost": None, "sole_cargo": rng.random() < 0.5}
+    for item in data["vessels"]:
+        item |= {"hire_per_day": 300, "sea_fuel": "oil", "fuel_per_sailing_day": 1, "fuel_per_port_day": 2}
+        item |= {"fuel_per_discharge_day": 5}
+    for item in data["ports"]:
+        item["end_value"] = rng.uniform(-9000, 9000)
+    assert proven_plan(data).profit == pytest.approx(column_proof_of(situation_of(data).problem).bound)
+
+
+@pytest.mark.parametrize(("sole", "passages"), [(False, 1), (True, 3)])
+def test_nothing_sails_beside_a_sole_parcel(sole, passages):
+    data = with_pair(sole_cargo=sole) | {"vessels": [vessel("V1")], "cargoes": [cargo()]}
+    assert proven_plan(data).profit == pytest.approx(5000 - passages * PASSAGE)
+
+
+@pytest.mark.parametrize(("price", "profit"), [(2, -2 * 220), (20, -PASSAGE)])
+def test_an_overflow_is_paid_for_only_where_that_is_cheaper(price, profit):
+    data = with_pair()
+    data["storages"][0]["overflow_cost_per_unit"] = price
+    data["storages"][1] |= {"max": 5000, "initial": 2000}
+    assert proven_plan(data).profit == pytest.approx(profit)

@@ -45,8 +45,13 @@ class Margins:
         return self.rate * max(0.0, horizon - self.since) + self.headroom
 
 
+def loss_cost(storage: Storage) -> float | None:
+    """Of a unit that overflows or is short; None where that limit is hard."""
+    return storage.spells[0].loss_cost
+
+
 def keep_within_limits(model: Model, storage: Storage, horizon: float, transfers: Sequence[Transfer]) -> None:
-    """Holds the stock within its limits, and pays for any shortage that has a price."""
+    """Holds the stock within its limits, and pays for any shortage or overflow that has a price."""
     _Stock(model, storage, horizon, transfers).constrain()
 
 
@@ -57,10 +62,10 @@ class _Stock:
         self.instant = storage.hours_per_unit == 0
         self.most = [model.span(transfer.quantity)[1] for transfer in transfers]
         self.needed = self.margins.needed_by(horizon)
-        self.may_run_short = storage.shortage_cost is not None and self.needed > 0
-        # Demand lost by the time each transfer begins, and in all.
-        self.lost = [self._shortage() for _ in transfers]
-        self.lost_in_all = self._shortage()
+        self.may_lose = loss_cost(storage) is not None and self.needed > 0
+        # What is lost by the time each transfer begins, and in all.
+        self.lost = [self._loss() for _ in transfers]
+        self.lost_in_all = self._loss()
 
     def constrain(self) -> None:
         if min(self.margins.buffer, self.margins.headroom) < 0:
@@ -73,10 +78,10 @@ class _Stock:
         if self.model.span(moved)[1] > self.margins.headroom:
             self.model.add(moved <= self.margins.allowed_by(self.horizon))
             self._keep_from_overshooting()
-        self.model.pay((self.storage.shortage_cost or 0.0) * self.lost_in_all)
+        self.model.pay((loss_cost(self.storage) or 0.0) * self.lost_in_all)
 
-    def _shortage(self) -> Linear:
-        return self.model.variable(0, self.needed) if self.may_run_short else Linear()
+    def _loss(self) -> Linear:
+        return self.model.variable(0, self.needed) if self.may_lose else Linear()
 
     def _flowed(self, moment: Linear) -> Linear:
         return self.margins.rate * (moment - self.margins.since)
@@ -89,7 +94,7 @@ class _Stock:
                 self._at_most_by(this, j, before[j, i]) for j in range(len(self.transfers)) if j != i
             )
             model.add_if(this.active, moved + self.lost[i] >= self._flowed(this.begins) - self.margins.buffer)
-        if self.may_run_short:
+        if self.may_lose:
             for (earlier, later), switch in before.items():
                 model.add_if(switch, self.lost[later] >= self.lost[earlier])
             for lost in self.lost:
@@ -135,10 +140,10 @@ class _Stock:
         return part
 
     def _lost_by_each_end(self) -> list[Linear]:
-        """Nothing is lost during a transfer, unless the pumps are slower than the demand."""
-        if not self.may_run_short or self.storage.hours_per_unit * self.margins.rate <= 1:
+        """Nothing is lost during a transfer, unless the pumps are slower than the flow."""
+        if not self.may_lose or self.storage.hours_per_unit * self.margins.rate <= 1:
             return self.lost
-        by_end = [self._shortage() for _ in self.transfers]
+        by_end = [self._loss() for _ in self.transfers]
         for lost, lost_at_first in zip(by_end, self.lost, strict=True):
             self.model.add(lost >= lost_at_first)
         for (i, this), (j, other) in permutations(enumerate(self.transfers), 2):

@@ -88,6 +88,12 @@ def passage_hours(problem: Problem, vessel: int) -> Floats:
     return hours
 
 
+def passage_cost(problem: Problem, vessel: int, origin: int, destination: int) -> float:
+    """With the call at its end."""
+    port, fuel = problem.ports[destination], problem.port_fuel.working[vessel, destination]
+    return float(problem.sailing.cost[vessel, origin, destination] + port.call_cost + port.call_hours * fuel)
+
+
 def quickest(hours: Floats, by_way_of: Iterable[int]) -> Floats:
     """A lower limit on the time between ports that holds where the triangle inequality does not."""
     for port in by_way_of:

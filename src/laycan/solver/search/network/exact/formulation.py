@@ -7,7 +7,7 @@ from laycan.solver.model.draft import Draft
 from laycan.solver.model.problem import Problem
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Model, Solution
-from laycan.solver.search.mip.proving.stock import Margins, keep_within_limits
+from laycan.solver.search.mip.proving.stock import Margins, keep_within_limits, loss_cost
 from laycan.solver.search.mip.proving.transfers import ALWAYS, Transfer
 from laycan.solver.search.network.exact.berths import share_berths
 from laycan.solver.search.network.exact.relaxed_tail import RelaxedTail
@@ -52,7 +52,7 @@ class NetworkModel:
         for storage, transfers in zip(problem.storages, self._transfers, strict=True):
             keep_within_limits(self.model, storage, problem.horizon, transfers)
             if (
-                storage.shortage_cost is None
+                loss_cost(storage) is None
                 and Margins.of(storage).needed_by(problem.horizon) > 1e-6 * storage.max
             ):
                 self.model.add(total(transfer.active for transfer in transfers) >= 1)

@@ -12,7 +12,7 @@ from laycan.solver.search.mip.proving.transfers import Transfer
 from laycan.solver.search.mip.rounding import SLACK_HOURS, in_time
 from laycan.solver.search.network.exact.holds import Holds
 from laycan.solver.search.network.exact.voyage import Voyage
-from laycan.solver.search.network.exact.work import most_moved, passes_through
+from laycan.solver.search.network.exact.work import most_moved, passes_through, work_cost
 
 # Only a leg that takes no time at all needs a limit other than the horizon.
 _MOST_PASSAGES = 10_000
@@ -88,7 +88,7 @@ class RelaxedTail:
         model.add(quantity <= hold * count)
         if not passes_through(problem, storage):
             model.add(quantity <= self.ship.capacity * entries)
-        model.pay(storage.setup_cost * count + storage.cost_per_unit * quantity)
+        model.pay(work_cost(problem, self.voyage.vessel, storage, count, quantity))
         begins, ends = (model.variable(0, problem.horizon) for _ in range(2))
         model.add_if(active, begins >= self.last.done + self._approach(storage.port) + storage.setup_hours)
         model.add(begins >= storage.known_at * active)

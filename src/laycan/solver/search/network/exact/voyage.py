@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from laycan.solver.model.problem import Problem, Window
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Model, Solution
-from laycan.solver.search.mip.proving.timing import pass_gate, passage_hours, stay_on_hire
+from laycan.solver.search.mip.proving.timing import pass_gate, passage_cost, passage_hours, stay_on_hire
 from laycan.solver.search.mip.proving.transfers import ALWAYS
 from laycan.solver.search.mip.rounding import in_time
 
@@ -42,8 +42,7 @@ class Voyage:
             self.calls.append(self._sail_on(self.calls[-1], candidates))
 
     def cost(self, origin: int, destination: int) -> float:
-        sailing = float(self.problem.sailing.cost[self.vessel, origin, destination])
-        return sailing + self.problem.ports[destination].call_cost
+        return passage_cost(self.problem, self.vessel, origin, destination)
 
     def _sail_on(self, last: Call, candidates: Sequence[int]) -> Call:
         model, horizon = self.model, self.problem.horizon

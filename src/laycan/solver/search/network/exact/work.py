@@ -74,6 +74,15 @@ def most_moved(problem: Problem, storage: Storage) -> float:
     return max(0.0, min(Margins.of(storage).allowed_by(problem.horizon), other_end + fleet))
 
 
+def work_cost(problem: Problem, vessel: int, storage: Storage, count: Linear, quantity: Linear) -> Linear:
+    """Of so many operations, with their fuel, and less what the storage pays for deliveries."""
+    fuel, at = problem.port_fuel, (vessel, storage.port)
+    transferring = (fuel.working if storage.supplies else fuel.discharging)[at]
+    each = storage.setup_cost + storage.setup_hours * fuel.working[at]
+    per_unit = storage.cost_per_unit + storage.hours_per_unit * transferring - storage.price_per_unit
+    return count * float(each) + quantity * float(per_unit)
+
+
 class Crew:
     """Adds one vessel's work to the model, in the order in which it is done.
 
@@ -157,7 +166,7 @@ class Crew:
         at_once = min(self.ship.compartments[job[1]].capacity, most_moved(self.problem, storage))
         quantity = self.model.variable(0, at_once * rounds)
         self.model.add(quantity <= at_once * count)
-        self.model.pay(storage.setup_cost * count + storage.cost_per_unit * quantity)
+        self.model.pay(work_cost(self.problem, self.vessel, storage, count, quantity))
         return quantity
 
     def _work(self, counts: dict[Job, Linear], quantity: dict[Job, Linear]) -> Linear:

@@ -46,6 +46,7 @@ class Reach:
         self.direct = passage_hours(problem, vessel)
         self.quickest = quickest(self.direct, {task.port for trade in trades for task in trade.tasks})
         self.trade = {task: trade for trade in trades for task in trade.tasks}
+        self.sole = {task for task, trade in self.trade.items() if trade.is_sole(problem)}
         self.earliest: dict[Task, float] = {}
         self.latest: dict[Task, float] = {}
         self.aboard: set[Task] = set()
@@ -93,6 +94,8 @@ class Reach:
     def _may_follow(self, tail: Task | None, head: Task, arrival: float) -> bool:
         if tail is None:
             return head.loads or head in self.aboard
+        if (tail.loads and tail in self.sole) or (not head.loads and head in self.sole):
+            return tail.loads and not head.loads and self.trade[tail] is self.trade[head]
         if self.trade[tail] is self.trade[head]:
             if tail.loads == head.loads:
                 return tail.visit < head.visit and self._fit_together(tail, head)

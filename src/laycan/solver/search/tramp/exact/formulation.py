@@ -12,6 +12,7 @@ from laycan.solver.search.mip.proving.stock import keep_within_limits
 from laycan.solver.search.mip.proving.transfers import ALWAYS, Transfer, within_horizon
 from laycan.solver.search.tramp.exact.arcs import Arc, TaskGraph
 from laycan.solver.search.tramp.exact.routing import NO_TIME, Routing
+from laycan.solver.search.tramp.exact.running_costs import pay_running_costs
 from laycan.solver.search.tramp.exact.stowage import stow
 from laycan.solver.search.tramp.exact.tasks import Link, Task, Trade
 
@@ -40,6 +41,7 @@ class ArcFlow:
             else:
                 self._pick_programme(of_pair, len(pair.programmes))
         stow(self.routing, trades, self.room)
+        pay_running_costs(self.routing, self.quantity)
 
     def _link(self, trade: Trade) -> None:
         """A vessel that does a task does one of the task's links, which sets its quantity."""

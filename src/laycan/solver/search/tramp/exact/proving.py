@@ -17,6 +17,8 @@ _WORTH_A_LINEAR_BOUND = range(1500, 6000)
 # A model this small is solved whole sooner than in hundreds of parts.
 _FEW_ARCS = 250
 _MANY_PARTS = 60
+# Screening knows nothing of the other features' costs and earnings.
+_SCREENED = {"cargoes", "pairs"}
 _Label = tuple[bool, int, int, int] | None
 
 
@@ -25,7 +27,8 @@ def prove(problem: Problem, proof: Proof) -> None:
     proof.adopt(*_following(graph, proof.draft))
     if len(graph.arcs) in _WORTH_A_LINEAR_BOUND:
         proof.bound_linearly(ArcFlow(graph, graph.arcs))
-    _screen(graph, proof)
+    if problem.features <= _SCREENED:
+        _screen(graph, proof)
     if not proof.is_over:
         proof.explore(ArcFlow(graph, graph.arcs), elsewhere=-inf)
 

@@ -7,7 +7,7 @@ from functools import cache
 from laycan.solver.model.problem import Problem, Window
 from laycan.solver.search.mip.linear import Linear, total
 from laycan.solver.search.mip.milp import Model, Solution
-from laycan.solver.search.mip.proving.timing import pass_gate, stay_on_hire
+from laycan.solver.search.mip.proving.timing import pass_gate, passage_cost, stay_on_hire
 from laycan.solver.search.tramp.exact.arcs import Arc
 from laycan.solver.search.tramp.exact.tasks import Task
 
@@ -50,8 +50,7 @@ class Routing:
         self.model.add(leaves >= arc.earliest * used)
         self.model.add(leaves <= arc.latest * used)
         if arc.head and arc.sails:
-            sailing = float(self.problem.sailing.cost[arc.vessel, arc.origin, arc.head.port])
-            self.model.pay((sailing + self.problem.ports[arc.head.port].call_cost) * used)
+            self.model.pay(passage_cost(self.problem, arc.vessel, arc.origin, arc.head.port) * used)
 
     def _assign(self, task: Task) -> dict[int, Linear]:
         by = {}

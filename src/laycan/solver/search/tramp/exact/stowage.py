@@ -22,9 +22,15 @@ def stow(routing: Routing, trades: Sequence[Trade], room: dict[Task, Linear]) ->
             passages[arc.tail, arc.head].append(arc)
     pools = [[trade] for trade in trades if trade.is_vmi] + [[trade for trade in trades if not trade.is_vmi]]
     flows = [_flow(routing, pool, passages, room, max(capacities, default=0.0)) for pool in pools if pool]
+    sole = {task for trade in trades if trade.is_sole(routing.problem) for task in trade.tasks}
     for passage, arcs in passages.items():
         capacity = total(capacities[arc.vessel] * routing.used[arc] for arc in arcs)
-        routing.model.add(total(flow[passage] for flow in flows) <= capacity)
+        aboard = total(flow[passage] for flow in flows)
+        routing.model.add(aboard <= capacity)
+        if passage[0] in sole:
+            routing.model.add(aboard <= (room[passage[0]] if passage[0].loads else 0.0))
+        if passage[1] in sole:
+            routing.model.add(aboard <= (0.0 if passage[1].loads else room[passage[1]]))
 
 
 def _flow(

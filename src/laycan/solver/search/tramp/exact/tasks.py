@@ -5,7 +5,7 @@ from math import ceil
 
 from laycan.solver.model.draft import NONE
 from laycan.solver.model.problem import Cargo, Lifting, Pair, Problem, Size, Stop, Storage, Window
-from laycan.solver.search.mip.proving.stock import Margins
+from laycan.solver.search.mip.proving.stock import Margins, loss_cost
 from laycan.solver.search.mip.rounding import SLACK_SHARE, fits
 
 
@@ -62,6 +62,9 @@ class Trade:
     @property
     def is_vmi(self) -> bool:
         return self.pair != NONE and self.programme == NONE
+
+    def is_sole(self, problem: Problem) -> bool:
+        return (problem.pairs[self.pair] if self.cargo == NONE else problem.cargoes[self.cargo]).sole
 
     @property
     def tasks(self) -> list[Task]:
@@ -150,7 +153,7 @@ def _vmi_trade(problem: Problem, p: int) -> Trade:
 
 
 def must_move(problem: Problem, storage: Storage) -> float:
-    return Margins.of(storage).needed_by(problem.horizon) if storage.shortage_cost is None else 0.0
+    return Margins.of(storage).needed_by(problem.horizon) if loss_cost(storage) is None else 0.0
 
 
 def _visits(problem: Problem, index: int, size: Size, count: int, least_count: int) -> list[Task]:

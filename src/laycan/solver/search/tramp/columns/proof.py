@@ -1,0 +1,117 @@
+"""Closes the gap between the best plan and the bound.
+
+A plan within a gap `g` of the root's bound has no route whose reduced cost is above `g`. So every such
+route is listed, and set partitioning either finds the best plan or shows that `g` must be wider.
+"""
+
+from math import inf
+
+import numpy as np
+
+from laycan.solver.model.draft import Draft
+from laycan.solver.model.problem import Problem
+from laycan.solver.run import Run
+from laycan.solver.search.jit.tables import Table
+from laycan.solver.search.tramp.auto.incumbent import Incumbent
+from laycan.solver.search.tramp.columns.drafts import draft_of
+from laycan.solver.search.tramp.columns.effort import Effort
+from laycan.solver.search.tramp.columns.generation import Generation, Root
+from laycan.solver.search.tramp.columns.partition.branching import Brancher
+from laycan.solver.search.tramp.columns.partition.cuts import NO_CUTS
+from laycan.solver.search.tramp.columns.partition.relaxation import Relaxation
+from laycan.solver.search.tramp.columns.partition.tree import Tree
+from laycan.solver.search.tramp.columns.pool import Pool
+from laycan.solver.search.tramp.columns.routes.building import Costs
+from laycan.solver.search.tramp.columns.routes.pricer import Pricer
+
+# The share of the effort within which the root must be found.
+_ROOT_SHARE = 0.7
+_FIRST_GAP = 6e-4
+_ROUNDING = 1e-14
+# By how much the gap widens, up to so many routes. It goes straight to the best plan when that is near.
+_WIDENINGS = ((300, 4.0), (10_000, 2.0), (inf, 1.45))
+_NEAR = 1.25
+
+
+class Proof:
+    """Costs are those of `Costs`. No plan costs less than `lower`, and routes that cost `upper` are known."""
+
+    def __init__(self, problem: Problem, best: Incumbent, run: Run, costs: Costs) -> None:
+        self._problem, self._best, self._run, self._costs = problem, best, run, costs
+        self.lower, self.upper, self._tolerance = -inf, self._cost_of_best, 0.0
+        # The routes that the last linear program liked best: part of a good plan, should the proof not end.
+        self.suggestion: Draft | None = None
+        # A cost that rules a choice out need not be larger, and would blunt the arithmetic if it were.
+        self._prohibitive = 2 * min(abs(self.upper), costs.dearest_plan) + 1
+        self._alone = np.append(
+            np.minimum(costs.leaving, self._prohibitive), costs.market.vessels["idle_cost"]
+        )
+
+    @property
+    def _cost_of_best(self) -> float:
+        return inf if (profit := self._best.profit) is None else self._costs.most_earned - profit
+
+    @property
+    def is_complete(self) -> bool:
+        return abs(self._cost_of_best - self.lower) <= 2 * self._tolerance
+
+    @property
+    def bound(self) -> float | None:
+        """On profit. One that the plan in hand breaks is a fault, and is not claimed."""
+        if self.is_complete:
+            return self._best.profit
+        return self._costs.most_earned - self.lower if -inf < self.lower < self._cost_of_best else None
+
+    def pursue(self, effort: Effort) -> None:
+        """Until no routes beat the best, or no plan can be feasible. It may raise `OutOfReachError`."""
+        pricer = Pricer(self._costs.market, effort)
+        with effort.at_most(_ROOT_SHARE):
+            root = self._find_root(Generation(pricer, self._alone, effort))
+        gap, cuts = _FIRST_GAP * root.scale, NO_CUTS
+        while self.lower < (enough := min(self.upper, self._prohibitive) - root.tolerance):
+            gap = enough - root.bound if root.bound + _NEAR * gap >= enough else gap
+            routes = pricer.every_route(
+                root.duals[len(self._problem.cargoes) :] + gap + root.tolerance
+            ).routes
+            cuts = self._partition(root, routes, gap, cuts, effort)
+            gap *= next(factor for most, factor in _WIDENINGS if len(routes) < most)
+
+    def _find_root(self, generation: Generation) -> Root:
+        try:
+            for root in generation.roots():
+                self._tolerance = root.tolerance + _ROUNDING * abs(self._costs.most_earned)
+                self._raise_lower(root.bound)
+        finally:
+            if generation.is_under_way:
+                self._suggest(generation.master.routes, generation.master.favourites)
+        return root
+
+    def _partition(self, root: Root, routes: Pool, gap: float, cuts: Table, effort: Effort) -> Table:
+        """Find the best plan within the gap, if there is one. It returns cuts to begin the next with."""
+        pool, fleet_of = (
+            Pool.joined([Pool.of_single_rows(self._alone), routes]),
+            self._costs.market.vessels["fleet"],
+        )
+        relaxation = Relaxation(
+            pool, pool.reduced_costs(root.duals), len(self._alone), root.tolerance, effort
+        )
+        tree = Tree(
+            relaxation, Brancher(relaxation, fleet_of, self._run.seed), cuts, gap + root.tolerance / 4
+        )
+        try:
+            for columns in tree.partitions():
+                self._best.offer(draft_of(self._problem, pool, columns))
+                self.upper = min(self.upper, float(pool.costs[columns].sum()))
+        finally:
+            self._raise_lower(root.bound + tree.bound)
+            self._suggest(pool, tree.favourites)
+        return tree.root_cuts
+
+    def _suggest(self, pool: Pool, favourites: Table) -> None:
+        if len(favourites):
+            self.suggestion = draft_of(self._problem, pool, pool.without_clashes(favourites))
+
+    def _raise_lower(self, cost: float) -> None:
+        self.lower = max(self.lower, cost)
+        if (bound := self.bound) is not None:
+            self._run.bounded(bound)
