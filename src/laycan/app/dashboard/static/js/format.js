@@ -16,8 +16,9 @@ export const exact = numberFormat({ maximumFractionDigits: 4 });
 const significant = numberFormat({ maximumSignificantDigits: 3 });
 
 /** Money or a quantity: whole units, but three digits where the unit is large (millions, kilotonnes). */
-export const amount = (value) =>
-  (Math.abs(value) < 100 && Math.abs(value) > 1e-4 ? significant : whole)(value);
+export const amount = (value) => (Math.abs(value) < 100 && isSome(value) ? significant : whole)(value);
+/** False for what is only rounding. */
+export const isSome = (value) => Math.abs(value) > 1e-4;
 export const signed = (value) => (value > 1e-4 ? `+${amount(value)}` : amount(value));
 export const knots = (speed) => speed && `${tenths(speed)} kn`;
 export const percent = (value) => (value == null ? NONE : `${tenths(value)}%`);
@@ -37,6 +38,8 @@ export function sentence(code) {
   const words = code.replaceAll("_", " ");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
+
+export const wayOf = ({ via }) => (via?.length ? ` via ${via.map(sentence).join(" and ")}` : "");
 
 function momentFormat(layout) {
   return (moment) => {

@@ -1,6 +1,6 @@
 // The shape of each mark of the Gantt chart. A `box` is `{left, right, top, edge}` in pixels.
 import { colour, FONT } from "app/charts/theme.js";
-import { knots } from "app/format.js";
+import { knots, tenths, wayOf } from "app/format.js";
 
 // Pixels from the top of a row. A large fleet gets the dense layout, without the ports' names.
 export const ROOMY = { height: 58, label: 11, bar: 20, thickness: 22, laycan: 45, lane: 5 };
@@ -40,15 +40,19 @@ function words(text, x, y, width, fill) {
   };
 }
 
+/** Ways to write a passage's speed, the fullest first. */
+function paces(passage) {
+  const speed = passage?.speed_knots;
+  return speed ? [knots(speed) + wayOf(passage), knots(speed), tenths(speed)] : [];
+}
+
 /** What is aboard at the left, and the speed at the right where there is room for both. */
 function bar(mark, box, layout) {
   const shape = rectangle(box, box.top + layout.bar, layout.thickness, colour(mark.kind));
   const text = mark.aboard?.join(", ") ?? { off_hire: "Off hire", delay: "Delay" }[mark.kind] ?? "";
   const room = box.right - box.left - 10;
   const roomLeft = room - Math.min(text.length, FEWEST_LETTERS) * LETTER_WIDTH - (text ? 4 : -6);
-  const pace = [knots(mark.passage?.speed_knots), mark.passage?.speed_knots?.toFixed(1)].find(
-    (choice) => choice?.length * DIGIT_WIDTH <= roomLeft,
-  );
+  const pace = paces(mark.passage).find((choice) => choice.length * DIGIT_WIDTH <= roomLeft);
   if (!text && !pace) return shape;
   const middle = box.top + layout.bar + layout.thickness / 2 + 0.5;
   const paceWidth = pace ? pace.length * DIGIT_WIDTH : 0;

@@ -1,7 +1,7 @@
 // What the Gantt chart draws: a row of marks for each vessel, and one for the cargoes left behind.
 import { UNSERVED_LANES } from "app/charts/gantt-marks.js";
 import { tooltip } from "app/charts/tooltip.js";
-import { amount, day, dotted, duration, HOUR, knots, period, sentence, whole } from "app/format.js";
+import { amount, day, dotted, duration, HOUR, knots, period, sentence, wayOf, whole } from "app/format.js";
 import { coaLaycansOf, inOrder, isPartOf, laycansOf, laycanSpans, timeline } from "app/plan/timeline.js";
 
 export const SPAN_TITLES = {
@@ -141,8 +141,6 @@ export function goodsIn({ aboard, operation, cargo, lifting }, catalogue) {
   if (lifting) return lifting.parcel;
   return cargo ? catalogue.cargoName(cargo.id) : aboard?.join(", ");
 }
-
-export const wayOf = ({ via }) => (via?.length ? ` via ${via.map(sentence).join(" and ")}` : "");
 
 export const distanceOf = (passage) =>
   passage?.distance_nm == null

@@ -8,7 +8,7 @@ import { html } from "app/html.js";
 
 // A maximum this many times the highest level stands for "no limit", and would flatten the curve.
 const REMOTE_LIMIT = 10;
-const FORECAST_HEADROOM = 3;
+const FORECAST_HEADROOM = 4;
 
 function limitLines({ min, max }, highest) {
   const limits = max > REMOTE_LIMIT * highest && highest > 0 ? [min] : [min, max];
@@ -59,7 +59,15 @@ function forecast({ rates }, end) {
     step: "end",
     yAxisIndex: 1,
     silent: true,
-    showSymbol: false,
+    symbolSize: 0,
+    label: {
+      show: true,
+      position: [2, 3],
+      color: colour("warning"),
+      fontSize: 10,
+      formatter: ({ value, dataIndex }) => (dataIndex < steps.length ? compact(value[1]) : ""),
+    },
+    labelLayout: { hideOverlap: true },
     color: colour("discharge"),
     lineStyle: { width: 1.5 },
     data: [...steps, [end, steps.at(-1)[1]]],

@@ -24,11 +24,16 @@ const isOurs = (theirs, ours) =>
     .trim()
     .replaceAll(" ", "_") === ours;
 
-export const hasOwnNames = ({ sheets }) =>
-  sheets.some(
-    ({ name, table, columns }) =>
-      table && !(isOurs(name, table) && columns.every(({ heading, field }) => isOurs(heading, field))),
-  ) || sheets.every(({ table }) => !table);
+// The reader passes over these as it is.
+const isRemark = (heading) => /^(#|notes?$)/i.test(heading);
+
+function isRenamed({ name, table, columns }) {
+  if (!table) return false;
+  const isKnown = ({ heading, field }) => isOurs(heading, field) || isRemark(heading);
+  return !isOurs(name, table) || (table !== "scenario" && !columns.every(isKnown));
+}
+
+export const hasOwnNames = ({ sheets }) => sheets.some(isRenamed) || sheets.every(({ table }) => !table);
 
 /** The required fields that no column gives. One column may hold both ends of a window. */
 function lacking(survey, { table, columns }) {

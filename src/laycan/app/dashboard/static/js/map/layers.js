@@ -1,8 +1,8 @@
 // Draws land, tracks and ports with Leaflet.
-import { distanceOf, wayOf } from "app/charts/gantt-rows.js";
+import { distanceOf } from "app/charts/gantt-rows.js";
 import { colour } from "app/charts/theme.js";
 import { element, tooltip } from "app/charts/tooltip.js";
-import { whole } from "app/format.js";
+import { wayOf, whole } from "app/format.js";
 import { land } from "app/map/land.js";
 
 const { L } = globalThis;

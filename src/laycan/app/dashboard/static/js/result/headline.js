@@ -1,4 +1,4 @@
-import { amount, compact, counted, dotted, percent, signed, sum, whole } from "app/format.js";
+import { amount, compact, counted, dotted, isSome, percent, signed, sum, whole } from "app/format.js";
 import { html } from "app/html.js";
 import { headlineTce, proofOf } from "app/plan/results.js";
 import { Figures } from "app/ui/layout.js";
@@ -8,12 +8,13 @@ const totalCost = ({ costs }) => sum(Object.values(costs), (cost) => cost);
 // Longer figures than this do not fit a tile; the profit and loss table has them in full.
 export const tileAmount = (value) => (Math.abs(value) >= 1e10 ? compact(value) : amount(value));
 
-function profitNote({ changes, solver, revenue }, costs) {
+function profitNote({ changes, solver, revenue, end_value: endValue }, costs) {
   const known = dotted(
     changes && `${signed(changes.profit_change)} on the baseline`,
     solver && proofOf(solver),
   );
   if (known) return known;
+  if (endValue) return `With ${signed(endValue)} for end positions`;
   return revenue > 0
     ? `${compact(revenue)} freight − ${compact(costs)} costs`
     : "Costs only: no freight is earned";
@@ -71,14 +72,14 @@ export function Headline({ plan, catalogue }) {
       unit,
       note: counted(calls, "port call"),
     },
-    shortage > 0 && {
+    isSome(shortage) && {
       title: "Demand lost",
       value: tileAmount(shortage),
       unit,
       tone: "loss",
       note: `Costs ${catalogue.money(shortageCost)}`,
     },
-    overflow > 0 && {
+    isSome(overflow) && {
       title: "Production lost",
       value: tileAmount(overflow),
       unit,

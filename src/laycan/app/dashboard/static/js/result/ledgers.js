@@ -1,5 +1,5 @@
 // Where the money and the days go, as short lists with bars.
-import { amount, sentence, tenths } from "app/format.js";
+import { amount, isSome, sentence, tenths } from "app/format.js";
 import { html } from "app/html.js";
 import { DAYS } from "app/result/performance.js";
 import { Card } from "app/ui/layout.js";
@@ -34,7 +34,7 @@ const COSTS = {
 /** `[title, minus the cost]` for each cost that there is. */
 export const costLines = (costs) =>
   Object.keys({ ...COSTS, ...costs })
-    .filter((name) => costs[name])
+    .filter((name) => isSome(costs[name]))
     .map((name) => [COSTS[name] ?? sentence(name), -costs[name]]);
 
 export function ProfitAndLoss({ plan, catalogue }) {

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { ratesVary, StockCurve } from "app/charts/stock-curve.js";
-import { amount, counted, dotted, signed, tenths } from "app/format.js";
+import { amount, counted, dotted, isSome, signed, tenths } from "app/format.js";
 import { html } from "app/html.js";
 import { matches, Search } from "app/ui/controls.js";
 import { Card, Legend } from "app/ui/layout.js";
@@ -14,7 +14,7 @@ const isBreached = (plan, { storage }) =>
 
 /** Storages out of limits first, then those that lose demand or production, then the least cover. */
 function tightestFirst(plan) {
-  const lost = ({ shortage, overflow }) => (shortage ?? 0) + (overflow ?? 0);
+  const lost = ({ shortage, overflow }) => [shortage, overflow].find(isSome) ?? 0;
   const cover = (inventory) => inventory.days_of_cover ?? Number.MAX_VALUE;
   return plan.inventory.toSorted(
     (a, b) => isBreached(plan, b) - isBreached(plan, a) || lost(b) - lost(a) || cover(a) - cover(b),
@@ -23,9 +23,10 @@ function tightestFirst(plan) {
 
 function Trouble({ plan, inventory, catalogue }) {
   if (isBreached(plan, inventory)) return html`<${Badge} tone="danger">Out of limits<//>`;
-  const [lost, how] =
-    inventory.shortage > 0 ? [inventory.shortage, "short"] : [inventory.overflow, "overflows"];
-  return lost > 0 && html`<${Badge} tone="warning">${catalogue.quantity(lost)} ${how}<//>`;
+  const [lost, how] = isSome(inventory.shortage)
+    ? [inventory.shortage, "short"]
+    : [inventory.overflow, "overflows"];
+  return isSome(lost) && html`<${Badge} tone="warning">${catalogue.quantity(lost)} ${how}<//>`;
 }
 
 export function TightestStock({ plan, catalogue, href }) {
@@ -74,7 +75,7 @@ function Storage({ plan, inventory, catalogue }) {
   const rate = [...new Set([rates[0], rates.at(-1)])].map(signed).join(" to ");
   const note = dotted(catalogue.portName(port), product, `${rate} ${catalogue.unit} a day`);
   const legend = {
-    "line discharge": ratesVary(inventory) && "Forecast rate, on its own scale",
+    "line discharge": ratesVary(inventory) && "Forecast, a day",
     end_limit:
       (endMin ?? endMax) != null && `Must end in ${amount(endMin ?? min)} – ${amount(endMax ?? max)}`,
   };

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { amount, NONE, signed, whole } from "app/format.js";
+import { amount, isSome, NONE, signed, whole } from "app/format.js";
 import { html } from "app/html.js";
 
 const ROWS_AT_ONCE = 100;
@@ -18,7 +18,7 @@ export const change = (title, value) =>
   figure(title, value, (cell) => html`<span class=${toneOf(cell)}>${signed(cell)}</span>`);
 export const controls = (title, show) => ({ title, show: (_, row) => show(row), style: "controls" });
 
-export const toneOf = (gain) => (Math.abs(gain) > 1e-4 ? (gain > 0 ? "gain" : "loss") : "");
+export const toneOf = (gain) => (isSome(gain) ? (gain > 0 ? "gain" : "loss") : "");
 
 function sorted(rows, column, direction) {
   if (!column) return rows;
