@@ -28,9 +28,10 @@ def planned(tab, service):
     return job
 
 
-def tried(tab, service, words):
+def tried(tab, service, *moves):
     """The plan of the trial on show, once its answer is there."""
-    expect(tab.card("Trial")).to_contain_text(f"What if: {words}")
+    expect(tab.page.locator(".move")).to_have_count(len(moves))
+    expect(tab.page.locator(".move")).to_contain_text(moves)
     expect(tab.button("Keep")).to_be_visible()
     plan = service.result(tab.page.url.partition("trial=")[2][:32])
     expect(tab.card("Trial").locator("data")).to_contain_text(as_shown(plan["changes"]["profit_change"]))
@@ -50,8 +51,10 @@ def test_cargoes_are_dragged_into_and_out_of_the_plan_and_the_trial_is_discarded
 
     laden = tab.page.locator(".gantt-rows svg text", has_text="S1").first
     tab.drag(laden, tab.page.locator(".tray .quiet"))
-    both = carriers(tried(tab, service, f"{MARKED} on Gannet; S1 left out"))
+    both = carriers(tried(tab, service, f"{MARKED} on Gannet", "S1 left out"))
     assert (both[MARKED], both.get("S1")) == ("Gannet", None)
+    tab.button(f"Undo {MARKED} on Gannet").click()
+    assert not {MARKED, "S1"} & carriers(tried(tab, service, "S1 left out")).keys()
     assert plan_job(service, planned) == planned["id"]
     assert tab.page.locator("img[src=x]").count() == 0
 

@@ -18,7 +18,7 @@ import { Result } from "app/result/result.js";
 import { go, link } from "app/router.js";
 import { DialogButton, Downloads, WriteButton } from "app/ui/controls.js";
 import { PageHeader } from "app/ui/layout.js";
-import { Loaded, Loading, Notice, Problem } from "app/ui/notices.js";
+import { Badge, Loaded, Loading, Notice, Problem } from "app/ui/notices.js";
 import { TrialBar, useTrial } from "app/what-if/trial.js";
 
 export function JobPage({ id, tab, query }) {
@@ -40,10 +40,13 @@ export function JobPage({ id, tab, query }) {
     title: scenarioTitle(job.scenario_name, job.scenario_id),
     href: link(["scenarios", job.scenario_id]),
   };
+  const badges = query.trial
+    ? html`<${Badge} tone="info">With a trial<//>`
+    : html`<${JobStatus} job=${job} />`;
   const onMove = canWrite && job.kind === "plan" && !isActive(job) ? tryMove : null;
   const view = { job: shown.job, result: shown.result, pageId: id, catalogue, tab, query, onMove };
   return html`
-    <${PageHeader} title=${jobTitle(job)} trail=${trail} badges=${html`<${JobStatus} job=${job} />`}
+    <${PageHeader} title=${jobTitle(job)} trail=${trail} badges=${badges}
       summary=${summary(job, catalogue)}>
       ${!whatIf.trial && html`<${Actions} job=${job} catalogue=${catalogue} action=${action} />`}
     <//>

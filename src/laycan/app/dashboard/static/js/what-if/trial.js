@@ -37,12 +37,13 @@ export function useTrial(page, trialId) {
     ids.filter((id) => id !== answered.current?.id).forEach(removeTrial);
   }, [answered.current]);
 
-  async function start(move) {
+  /** Tries the moves so far again, with `added` in place of any of `cargo`. */
+  async function start(cargo, ...added) {
     const { what_if: earlier = [] } = trialId ? await get(path`jobs/${trialId}`) : {};
     const { id } = await post("jobs", {
       baseline_job_id: page.job.id,
       scenario_version: page.job.scenario_version,
-      what_if: [...earlier.filter(({ cargo }) => cargo !== move.cargo), move],
+      what_if: [...earlier.filter((move) => move.cargo !== cargo), ...added],
     });
     if (trialId) superseded.current.push(trialId);
     setQuery({ trial: id }, { replace: Boolean(trialId) });
@@ -61,7 +62,8 @@ export function useTrial(page, trialId) {
     trial,
     action,
     shown: answered.current ?? page,
-    tryMove: (move) => action.run(() => start(move)),
+    tryMove: (move) => action.run(() => start(move.cargo, move)),
+    undo: trialId && ((move) => action.run(() => start(move.cargo))),
     keep: () => action.run(keep),
     discard: () => action.run(discard),
   };
@@ -83,14 +85,22 @@ function Answer({ job, result, catalogue }) {
     <span> Profit becomes ${amount(result.profit)}${displaced.length > 0 && `, and it drops ${displaced.join(", ")}`}</span>`;
 }
 
-export function TrialBar({ trial, action, keep, discard, catalogue }) {
+export function TrialBar({ trial, action, undo, keep, discard, catalogue }) {
   const error = action.error ?? trial?.error;
   if (!trial && !error && !action.busy) return null;
+  const moves = trial?.job?.what_if ?? [];
   const canKeep = trial?.result?.feasible && !isActive(trial.job) && trial.job.trial;
   return html`
     <section class="trial" aria-label="Trial">
       <div role="status">
-        <p class="quiet">What if: ${trial?.job?.what_if?.map((move) => moveInWords(move, catalogue)).join("; ")}</p>
+        <p class="quiet">
+          What if:${moves.map((move) => html`
+            ${" "}<span class="move">
+              ${moveInWords(move, catalogue)}
+              ${undo && moves.length > 1 && html`
+                <button class="link" aria-label="Undo ${moveInWords(move, catalogue)}" onClick=${() => undo(move)}>×</button>`}
+            </span>`)}
+        </p>
         ${error && html`<${Problem} error=${error} />`}
         ${(trial?.job || !error) && html`<p><${Answer} ...${trial} catalogue=${catalogue} /></p>`}
       </div>
