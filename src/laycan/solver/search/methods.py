@@ -25,14 +25,18 @@ class Engine(NamedTuple):
 # A method takes the first of its engines that honours all that the scenario uses.
 METHODS: dict[Method, tuple[Engine, ...]] = {
     "auto": (
-        Engine("tramp.auto", tramp.AUTO),
+        Engine("tramp.columns", tramp.AUTO),
         Engine("network.auto", network.AUTO),
         Engine("mixed", network.MIXED),
     ),
     "icgr": (Engine("tramp.icgr", tramp.ICGR),),
     "ga": (Engine("network.ga", network.GENETIC),),
     "multi-heuristic-ga": (Engine("network.multi_heuristic_ga", network.GENETIC),),
-    "exact": (Engine("tramp.exact", exact.TRAMP), Engine("network.exact", exact.NETWORK)),
+    "exact": (
+        Engine("tramp.exact", exact.TRAMP),
+        Engine("tramp.exact", exact.CARGOES),
+        Engine("network.exact", exact.NETWORK),
+    ),
 }
 _PARTS = {"cargoes", "pairs", "network"}
 
