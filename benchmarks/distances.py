@@ -1,7 +1,7 @@
 """Estimated sea distances against LINERLIB's (Brouer et al., 2014), beside searoute's own function.
 
 Both are given the positions that the ports' codes have in our list. LINERLIB states its own error as 5%.
-The way ports are joined to the lanes was chosen with this table in view. A full run takes about 40 s.
+The way ports are joined to the lanes was chosen with this table in view. A full run takes about a minute.
 """
 
 import argparse
@@ -18,7 +18,10 @@ from pathlib import Path
 import numpy as np
 import searoute
 
-from laycan.solver.geography import Position, locate, sea_distances_nm
+from laycan.solver.geography import Position, locate, sea_distances_nm, sea_path
+from laycan.solver.geography.land import land_crossed_nm, land_share
+from laycan.solver.geography.port_list import location, main_ports
+from laycan.solver.geography.sphere import apart_nm, to_vectors
 from laycan.solver.model.scenario import Port
 
 Pair = tuple[Position, Position]
@@ -95,6 +98,26 @@ def speed_table(ports: list[Position], sampled: int) -> str:
     )
 
 
+def coast_table(sampled: int) -> str:
+    """Between random sea ports, each with one of its 60 nearest: land on the way, and needless detours."""
+    listed = [ports[0].position for code, ports in main_ports().items() if location(code)]
+    ports = [position for position in listed if 0 < land_share(position, 4) < 1]
+    points, rng = to_vectors(ports), random.Random(1)
+    origins = rng.sample(range(len(ports)), sampled)
+    pairs = [(ports[a], ports[rng.choice(np.argsort(-points @ points[a])[1:61])]) for a in origins]
+    land, detours = [], []
+    for pair, miles in zip(pairs, sea_distances_nm(pairs), strict=True):
+        line = to_vectors(sea_path(*pair) or pair)
+        land.append(land_crossed_nm(line[:-1], line[1:], 400)[1].max())
+        if apart_nm(*pair) > 300 and land_crossed_nm(*to_vectors(pair), 400)[0] < 6:
+            detours.append(miles / apart_nm(*pair))
+    ratio = f"{np.median(detours):.2f} / {max(detours):.2f} ({len(detours)} pairs)" if detours else "none"
+    return (
+        "| Passages | Cross over 10 nm of land | Most | Over a clear great circle, median / most |\n"
+        f"{'|---' * 4}|\n| {sampled} | {sum(miles > 10 for miles in land)} | {max(land):.0f} nm | {ratio} |"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
@@ -125,6 +148,8 @@ def main() -> None:
                 )
             )
         print(accuracy_row("Avoiding both canals", round_the_capes, sampled, CANALS))
+        print("\nAgainst the coastline:\n")
+        print(coast_table(2 * sampled))
 
 
 if __name__ == "__main__":

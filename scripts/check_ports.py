@@ -47,7 +47,6 @@ PLACED: dict[str, tuple[str, float, float]] = {
     "GUGUM": ("Guam", 13.46, 144.66),
     "IDKIJ": ("Kijang", 0.85, 104.61),
     "IDSOQ": ("Sorong", -0.88, 131.25),
-    "IDSRI": ("Samarinda", -0.51, 117.15),
     "LKTRR": ("Trincomalee", 8.56, 81.22),
     "MGTMM": ("Toamasina", -18.16, 49.43),
     "USRIC": ("Richmond", 37.46, -77.42),

@@ -21,8 +21,6 @@ from laycan.solver.geography.sphere import between, distance_nm, length_nm, to_d
 TARGET = Path(__file__).parents[1] / "src/laycan/solver/geography/bends.json"
 SAMPLES = 600
 MARGIN_NM = 70
-# Land that a lane may touch at its ends: nodes lie in harbours and on islets.
-SHORE_NM = 8
 
 
 def land_nm(line: np.ndarray) -> float:
@@ -49,11 +47,11 @@ def bends() -> list[list]:
     found = []
     for lane in unmended_lanes():
         a, b = to_vectors(lane)
-        land, in_between = land_crossed_nm(a, b, SAMPLES)
-        if in_between > CLIPPED_NM or land > SHORE_NM:
+        land = land_crossed_nm(a, b, SAMPLES)[0]
+        if land > CLIPPED_NM:
             line = bent(a, b)
             if (
-                land_nm(line) < min(land / 2, SHORE_NM)
+                land_nm(line) < min(land / 2, CLIPPED_NM)
                 and length_nm(line) < 2 * distance_nm(a, b) + MARGIN_NM
             ):
                 turns = np.column_stack(to_degrees(line[1:-1])).round(3).tolist()
@@ -69,7 +67,7 @@ def short_cuts_over_land() -> list[str]:
     for lane in np.flatnonzero(land > 2.5):
         others = lane_matrix(points, np.delete(ends, lane, axis=0))
         saved = dijkstra(others, indices=ends[lane, 0])[ends[lane, 1]] - distance_nm(a[lane], b[lane])
-        if np.isfinite(saved) and (saved > 40 or land[lane] > SHORE_NM):
+        if np.isfinite(saved) and (saved > 40 or land[lane] > CLIPPED_NM):
             where = np.column_stack(to_degrees(points[ends[lane]])).round(6).tolist()
             found.append(f"{where}: {land[lane]:.0f} nm of land, saves {saved:.0f} nm")
     return sorted(found)

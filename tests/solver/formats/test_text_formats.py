@@ -153,3 +153,13 @@ def test_a_file_as_published_has_its_cargoes(path):
 @pytest.mark.parametrize("path", shared_files("hemmati/DEEPSEA_MUN_C22_V6_HE_1.txt"))
 def test_a_published_file_with_barred_ports_is_read(path):
     assert sum(86 - len(v.allowed_ports) for v in read_scenario(path).vessels if v.allowed_ports) == 4
+
+
+def test_a_commented_table_is_not_taken_for_a_benchmark_file():
+    assert "not a scenario" in faults(b"# my fleet\nid,capacity\nV1,5")[""]
+
+
+@pytest.mark.parametrize("path", shared_files("hemmati/SHORTSEA_FUN_C8_V3_HE_1.txt"))
+def test_a_file_as_published_can_be_uploaded(path, api):
+    stored = api.post("/v1/scenarios/upload", files={"file": (path.name, path.read_bytes())})
+    assert len(api.read(stored.headers["Location"])["scenario"]["cargoes"]) == 8

@@ -19,9 +19,10 @@ _OVERLAND_PENALTY = 3
 # Other lanes are joined too if they are at most this much further, and no more land is in the way.
 _FURTHER_LANES_NM = 60
 # Positions and the grid are rough, so a berth can lie a few miles inside what counts as land,
-_SHORE_NM = 8
 # and a line may clip an islet or a headland.
-CLIPPED_NM = 4
+CLIPPED_NM = 8
+# But a line between neighbours must not cut an isthmus.
+_ISTHMUS_NM = 4
 LONGEST_SHORTCUT_NM = 300
 # A straight line stands for the river below an inland port only up to this length.
 _LONGEST_RIVER_NM = 250
@@ -48,11 +49,11 @@ class Approach:
 def approach(position: Position) -> Approach:
     direct = _joined(to_vectors([position]))
     point = direct.way_out[0]
-    land, in_between = land_crossed_nm(point, direct.foot)
-    if direct.lane >= 0 and (land > _SHORE_NM or in_between > CLIPPED_NM):
+    land = land_crossed_nm(point, direct.foot)[0]
+    if direct.lane >= 0 and land > CLIPPED_NM:
         way = _way_to_a_lane(point, float(distance_nm(point, direct.foot)) + _CHART_MARGIN_NM)
         gates = crosses_a_gate(way[:-1], way[1:])
-        if land_crossed_nm(way[:-1], way[1:])[0].sum() < land - CLIPPED_NM and not gates.any():
+        if land_crossed_nm(way[:-1], way[1:])[0].sum() < land - CLIPPED_NM / 2 and not gates.any():
             return _joined(way)
     return direct
 
@@ -65,8 +66,8 @@ def nearest_lane_nm(position: Position) -> float:
 def shortcut(a: Approach, b: Approach) -> Floats | None:
     """Neighbours need not go out to a node and back: they sail straight, or along the lane they share."""
     line = np.array([a.way_out[0], b.way_out[0]])
-    near = distance_nm(*line) < LONGEST_SHORTCUT_NM and overland_nm(*line) <= _SHORE_NM
-    if near and land_crossed_nm(line[0], line[1])[1] <= CLIPPED_NM and not crosses_a_gate(*line):
+    near = distance_nm(*line) < LONGEST_SHORTCUT_NM and overland_nm(*line) <= CLIPPED_NM
+    if near and land_crossed_nm(line[0], line[1])[1] <= _ISTHMUS_NM and not crosses_a_gate(*line):
         return line
     return np.vstack([a.way_out, a.foot, b.foot, b.way_out[::-1]]) if a.lane == b.lane >= 0 else None
 
@@ -98,7 +99,7 @@ def _way_to_a_lane(point: Floats, radius_nm: float) -> Floats:
     targets = np.vstack([feet, on_lanes.reshape(-1, 3)])
     way = chart.way_to(targets[chart.costs(targets).argmin()])
     # From the last turn the lanes are in sight, unless none of them is straight ahead.
-    in_sight = land_crossed_nm(way[-2], _joined(way[:-1]).foot)[0] <= CLIPPED_NM
+    in_sight = land_crossed_nm(way[-2], _joined(way[:-1]).foot)[0] <= _ISTHMUS_NM
     return way[:-1] if in_sight else way
 
 
@@ -109,7 +110,8 @@ def _joined(way_out: Floats) -> Approach:
     overland = np.where(crosses_a_gate(point, feet), np.inf, overland_nm(point, feet))
     best = int((miles + _OVERLAND_PENALTY * overland).argmin())
     most_land = min(overland[best] + 1, _LONGEST_RIVER_NM)
-    most_crossed = land_crossed_nm(point, feet[best])[0] + CLIPPED_NM
+    # The rough grid can miss a whole headland. On a river, all of the line counts as land.
+    most_crossed = 1.5 * land_crossed_nm(point, feet[best])[0] + CLIPPED_NM
 
     def clear(ends: Floats) -> NDArray[np.bool_]:
         over = (overland_nm(point, ends) > most_land) | (land_crossed_nm(point, ends)[0] > most_crossed)

@@ -12,13 +12,12 @@ import numpy as np
 from laycan.solver import geography
 from laycan.solver.model.message_text import listed
 from laycan.solver.model.problem import Flags
-from laycan.solver.model.resolving import size_of
-from laycan.solver.model.scenario import Cargo, Leg, Scenario, Vessel
+from laycan.solver.model.scenario import Leg, Scenario, Vessel
 from laycan.solver.model.validation.audit import Audit
-from laycan.solver.model.validation.salvage import UnreadableError, readable
+from laycan.solver.model.validation.salvage import readable
+from laycan.solver.model.validation.work import Ends, ports_named, work_of
 
 _MOST_MISSING_LEGS_LISTED = 20
-Ends = tuple[str, str]
 
 
 def check(audit: Audit) -> None:
@@ -47,7 +46,7 @@ class _Trade:
 class _Passages:
     def __init__(self, audit: Audit) -> None:
         self._audit = audit
-        self._ports = sorted(_ports_in_use(audit) & audit.ports.by_id.keys())
+        self._ports = sorted(ports_named(audit) & audit.ports.by_id.keys())
         self._index = {port: index for index, port in enumerate(self._ports)}
         self._legs: dict[str | None, list[Leg]] = {}
         for leg in audit.scenario.legs:
@@ -127,7 +126,7 @@ class _Passages:
 
     def _trade(self, path: str, vessel: Vessel) -> _Trade:
         scenario = self._audit.scenario
-        loads, discharges, hauls = self._work(vessel)
+        loads, discharges, hauls = work_of(self._audit, vessel, self._ports)
         reports = scenario.actuals.positions if scenario.actuals else []
         origins = {vessel.open_port, *(report.port for report in reports if report.vessel == vessel.id)}
         origins &= self._index.keys()
@@ -158,30 +157,6 @@ class _Passages:
             estimated &= needing_speed.any()
         return _Trade(origins, hauls, loads | discharges, wanted, has_leg, has_leg | estimated)
 
-    def _work(self, vessel: Vessel) -> tuple[set[str], set[str], set[Ends]]:
-        """Where the vessel may load and discharge, and the ends of its cargoes and pairs."""
-        audit, loads, discharges, hauls = self._audit, set(), set(), set()
-        callable_ports = {port for port in self._ports if vessel.may_call(audit.ports.by_id[port])}
-        aboard = {item.cargo for item in vessel.onboard or ()}
-        for _, cargo in audit.cargoes.items:
-            with readable:
-                ends = cargo.load_port, cargo.discharge_port
-                if cargo.id in aboard:
-                    discharges.add(cargo.discharge_port)
-                elif callable_ports.issuperset(ends) and (ends in hauls or _may_carry(vessel, cargo)):
-                    loads.add(cargo.load_port)
-                    discharges.add(cargo.discharge_port)
-                    hauls.add(ends)
-        for _, storage in audit.storages.items:
-            with readable:
-                (loads if storage.supplies else discharges).add(storage.port)
-        for _, pair in audit.pairs.items:
-            with readable:
-                if {pair.source, pair.sink} <= audit.storages.by_id.keys():
-                    hauls.add((audit.storages.by_id[pair.source].port, audit.storages.by_id[pair.sink].port))
-        hauls = {(a, b) for a, b in hauls if a != b and callable_ports.issuperset((a, b))}
-        return loads & callable_ports, discharges & callable_ports, hauls
-
     def _are_located(self, asked: Flags) -> Flags:
         """Only those `asked` about are looked up."""
         located = np.zeros_like(asked)
@@ -203,28 +178,3 @@ class _Passages:
                 kind, [self._index[leg.from_] for leg in chosen], [self._index[leg.to] for leg in chosen]
             ] = True
         return flags | flags.swapaxes(1, 2)
-
-
-def _ports_in_use(audit: Audit) -> set[str]:
-    reports = audit.each(audit.scenario.actuals, "positions") if audit.scenario.actuals else []
-    ports = set()
-    for items, field in (
-        (audit.vessels.items, "open_port"),
-        (audit.cargoes.items, "load_port"),
-        (audit.cargoes.items, "discharge_port"),
-        (audit.storages.items, "port"),
-        (reports, "port"),
-    ):
-        for _, item in items:
-            with readable:
-                ports.add(getattr(item, field))
-    return ports
-
-
-def _may_carry(vessel: Vessel, cargo: Cargo) -> bool:
-    if cargo.allowed_vessels is not None and vessel.id not in cargo.allowed_vessels:
-        return False
-    try:
-        return size_of(cargo).least <= vessel.total_capacity * (1 + 1e-12)
-    except UnreadableError:
-        return True
