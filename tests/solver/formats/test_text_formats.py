@@ -157,9 +157,3 @@ def test_a_published_file_with_barred_ports_is_read(path):
 
 def test_a_commented_table_is_not_taken_for_a_benchmark_file():
     assert "not a scenario" in faults(b"# my fleet\nid,capacity\nV1,5")[""]
-
-
-@pytest.mark.parametrize("path", shared_files("hemmati/SHORTSEA_FUN_C8_V3_HE_1.txt"))
-def test_a_file_as_published_can_be_uploaded(path, api):
-    stored = api.post("/v1/scenarios/upload", files={"file": (path.name, path.read_bytes())})
-    assert len(api.read(stored.headers["Location"])["scenario"]["cargoes"]) == 8

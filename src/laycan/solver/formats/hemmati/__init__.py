@@ -6,13 +6,12 @@ Eight sections, each under a `#` line as published, or a `%` line. Times are hou
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
-
 from laycan.solver.formats.hemmati.sections import Numbering, Section, is_hemmati, sections_of
 from laycan.solver.formats.hemmati.travel import legs_of, travel_table
-from laycan.solver.formats.refusal import quoted, refusal
+from laycan.solver.formats.refusal import refusal
 from laycan.solver.model.fields import LONGEST_HOURS
 
-__all__ = ["START", "is_hemmati", "parse_hemmati", "quoted"]
+__all__ = ["START", "is_hemmati", "parse_hemmati"]
 
 START = datetime(2027, 1, 1, tzinfo=UTC)
 _MOST_PORTS = 100_000

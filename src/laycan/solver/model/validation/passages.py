@@ -15,7 +15,7 @@ from laycan.solver.model.problem import Flags
 from laycan.solver.model.scenario import Leg, Scenario, Vessel
 from laycan.solver.model.validation.audit import Audit
 from laycan.solver.model.validation.salvage import readable
-from laycan.solver.model.validation.work import Ends, ports_named, work_of
+from laycan.solver.model.validation.work import Ends, Work
 
 _MOST_MISSING_LEGS_LISTED = 20
 
@@ -46,7 +46,8 @@ class _Trade:
 class _Passages:
     def __init__(self, audit: Audit) -> None:
         self._audit = audit
-        self._ports = sorted(ports_named(audit) & audit.ports.by_id.keys())
+        self._work = Work(audit)
+        self._ports = self._work.ports_in_use
         self._index = {port: index for index, port in enumerate(self._ports)}
         self._legs: dict[str | None, list[Leg]] = {}
         for leg in audit.scenario.legs:
@@ -126,7 +127,7 @@ class _Passages:
 
     def _trade(self, path: str, vessel: Vessel) -> _Trade:
         scenario = self._audit.scenario
-        loads, discharges, hauls = work_of(self._audit, vessel, self._ports)
+        loads, discharges, hauls = self._work.of(vessel)
         reports = scenario.actuals.positions if scenario.actuals else []
         origins = {vessel.open_port, *(report.port for report in reports if report.vessel == vessel.id)}
         origins &= self._index.keys()

@@ -1,39 +1,67 @@
 """Where a scenario's work lies, as far as its fields can be read."""
 
+import math
+from typing import NamedTuple
+
 from laycan.solver.model.resolving import size_of
-from laycan.solver.model.scenario import Cargo, Vessel
+from laycan.solver.model.scenario import Vessel
 from laycan.solver.model.validation.audit import Audit
-from laycan.solver.model.validation.salvage import UnreadableError, readable
+from laycan.solver.model.validation.salvage import readable
 
 Ends = tuple[str, str]
 
 
-def work_of(audit: Audit, vessel: Vessel, in_use: list[str]) -> tuple[set[str], set[str], set[Ends]]:
-    """Where the vessel may load and discharge, and the ends of its cargoes and pairs."""
-    loads, discharges, hauls = set(), set(), set()
-    callable_ports = {port for port in in_use if vessel.may_call(audit.ports.by_id[port])}
-    aboard = {item.cargo for item in vessel.onboard or ()}
-    for _, cargo in audit.cargoes.items:
-        with readable:
-            ends = cargo.load_port, cargo.discharge_port
-            if cargo.id in aboard:
-                discharges.add(cargo.discharge_port)
-            elif callable_ports.issuperset(ends) and (ends in hauls or _may_carry(vessel, cargo)):
-                loads.add(cargo.load_port)
-                discharges.add(cargo.discharge_port)
-                hauls.add(ends)
-    for _, storage in audit.storages.items:
-        with readable:
-            (loads if storage.supplies else discharges).add(storage.port)
-    for _, pair in audit.pairs.items:
-        with readable:
-            if {pair.source, pair.sink} <= audit.storages.by_id.keys():
-                hauls.add((audit.storages.by_id[pair.source].port, audit.storages.by_id[pair.sink].port))
-    hauls = {(a, b) for a, b in hauls if a != b and callable_ports.issuperset((a, b))}
-    return loads & callable_ports, discharges & callable_ports, hauls
+class _Cargo(NamedTuple):
+    id: str
+    ends: Ends
+    least: float
+    allowed_vessels: frozenset[str] | None
 
 
-def ports_named(audit: Audit) -> set[str]:
+class Work:
+    def __init__(self, audit: Audit) -> None:
+        self._ports = audit.ports.by_id
+        self.ports_in_use = sorted(_ports_named(audit) & self._ports.keys())
+        self._cargoes: list[_Cargo] = []
+        self._supply: set[str] = set()
+        self._demand: set[str] = set()
+        self._pairs: set[Ends] = set()
+        for _, cargo in audit.cargoes.items:
+            least = 0.0
+            with readable:
+                least = size_of(cargo).least
+            with readable:
+                allowed = None if cargo.allowed_vessels is None else frozenset(cargo.allowed_vessels)
+                self._cargoes.append(
+                    _Cargo(cargo.id, (cargo.load_port, cargo.discharge_port), least, allowed)
+                )
+        for _, storage in audit.storages.items:
+            with readable:
+                (self._supply if storage.supplies else self._demand).add(storage.port)
+        storages = audit.storages.by_id
+        for _, pair in audit.pairs.items:
+            with readable:
+                if pair.source in storages and pair.sink in storages:
+                    self._pairs.add((storages[pair.source].port, storages[pair.sink].port))
+
+    def of(self, vessel: Vessel) -> tuple[set[str], set[str], set[Ends]]:
+        """Where the vessel may load and discharge, and the ends of the cargoes and pairs it may carry."""
+        may_call = {port for port in self.ports_in_use if vessel.may_call(self._ports[port])}
+        aboard, name, room = {item.cargo for item in vessel.onboard or ()}, vessel.id, math.inf
+        with readable:
+            room = vessel.total_capacity * (1 + 1e-12)
+        hauls = self._pairs | {
+            ends
+            for cargo, ends, least, allowed in self._cargoes
+            if least <= room and cargo not in aboard and (allowed is None or name in allowed)
+        }
+        hauls = set(filter(may_call.issuperset, hauls))
+        loads, discharges = self._supply | {a for a, _ in hauls}, self._demand | {b for _, b in hauls}
+        discharges |= {cargo.ends[1] for cargo in self._cargoes if cargo.id in aboard}
+        return loads & may_call, discharges & may_call, {(a, b) for a, b in hauls if a != b}
+
+
+def _ports_named(audit: Audit) -> set[str]:
     reports = audit.each(audit.scenario.actuals, "positions") if audit.scenario.actuals else []
     ports = set()
     for items, field in (
@@ -47,12 +75,3 @@ def ports_named(audit: Audit) -> set[str]:
             with readable:
                 ports.add(getattr(item, field))
     return ports
-
-
-def _may_carry(vessel: Vessel, cargo: Cargo) -> bool:
-    if cargo.allowed_vessels is not None and vessel.id not in cargo.allowed_vessels:
-        return False
-    try:
-        return size_of(cargo).least <= vessel.total_capacity * (1 + 1e-12)
-    except UnreadableError:
-        return True
