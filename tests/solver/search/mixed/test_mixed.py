@@ -14,7 +14,7 @@ from laycan.solver.situation import Situation
 from tests.support.handmade import cargo, coast, hours, storage, vessel, with_pair
 from tests.support.mixed import random_mixed
 from tests.support.networks import network, operations, plant, situation_of
-from tests.support.scenarios import START, period
+from tests.support.scenarios import START, at, period
 from tests.support.tiny_mixed import best_by_brute_force, tiny_mixed
 
 TWO_HOLDS = [{"id": "fore", "capacity": 600}, {"id": "aft", "capacity": 400}]
@@ -102,7 +102,7 @@ def test_a_coa_is_carried_by_its_cheapest_programme_in_sizes_that_add_up():
 
 
 def test_a_replan_keeps_its_past_and_moves_no_cargo_for_less_than_the_change_cost():
-    data = network(plant(), storage("D", "B", -80), vessels=[vessel("V1"), vessel("V2")])
+    data = network(plant(), storage("D", "B", -80), vessels=[vessel("V1"), vessel("V2", open_at=at(99))])
     data["cargoes"] = [
         cargo(quantity=300),
         cargo("C2", load_port="B", discharge_port="C", load_window=period(150, 160)),
