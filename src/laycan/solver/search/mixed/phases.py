@@ -12,10 +12,12 @@ from laycan.solver.search.network.search_threads import best_of
 from laycan.solver.search.network.typical_sizes import measure, paired_storages
 from laycan.solver.search.tramp import auto as tramp
 
-# Shares of the run. The tramp search's first is for a problem that is all jobs, and less for others.
-_TRAMP_FIRST, _NETWORK_ALONE, _TRAMP_AFTER = 0.35, 0.1, 0.1
+# Shares of the run. The tramp search's is for a problem that is all jobs, and is less for others.
+_TRAMP_ALONE, _TRAMP_EACH_TIME, _NETWORK_ALONE = 0.5, 0.2, 0.05
 # With more network operations than this, there is no time to plan them twice.
-_SMALL_NETWORK = 100
+_SMALL_NETWORK = 60
+# With no limit, the network alone gets this many iterations: it is only a start.
+_ITERATIONS_FOR_A_START = 500
 
 
 def search(problem: Problem, run: Run) -> Outcome:
@@ -25,20 +27,22 @@ def search(problem: Problem, run: Run) -> Outcome:
         _load_kernels(problem)
     scale, phases = measure(problem), _Phases(run)
     has_network = len(problem.storages) > len(paired_storages(problem))
+    share = (_TRAMP_EACH_TIME if has_network else _TRAMP_ALONE) * scale.job_operations / scale.operations
     starts = []
     if has_network and scale.operations - scale.job_operations <= _SMALL_NETWORK and len(problem.vessels) > 1:
-        alone = network.search(_network_part(problem), phases.next(_NETWORK_ALONE)).draft
-        starts.append(_with_tramp_part(problem, alone, phases.next(_TRAMP_AFTER)))
-    share = _TRAMP_FIRST * scale.job_operations / scale.operations
-    starts.append(_with_tramp_part(problem, None, phases.next(share / (1 + len(starts)))))
-    together = phases.next(1 - phases.given - _TRAMP_AFTER * has_network)
-    outcome = network.search(
-        problem, replace(together, iterations=run.iterations, improved=run.improved), starts
-    )
+        alone = phases.next(_NETWORK_ALONE)
+        if run.time_limit is None and run.iterations is None:
+            alone.iterations = _ITERATIONS_FOR_A_START
+        served = network.search(_network_part(problem), alone).draft
+        starts.append(_with_tramp_part(problem, served, phases.next(share)))
+    starts.append(_with_tramp_part(problem, None, phases.next(share)))
+    together = phases.next(1 - phases.given - share * has_network)
+    together.iterations, together.improved = run.iterations, run.improved
+    outcome = network.search(problem, together, starts)
     if not has_network or run.should_stop():
         return outcome
-    # Some of its time is left for settling sizes and speeds.
-    refilled = _with_tramp_part(problem, outcome.draft, phases.next(_TRAMP_AFTER / 2))
+    # Some of the time is left for settling sizes and speeds.
+    refilled = _with_tramp_part(problem, outcome.draft, phases.next(0.7 * share))
     return replace(outcome, draft=best_of(problem, run, outcome.draft, refilled))
 
 
@@ -59,15 +63,11 @@ def _with_tramp_part(problem: Problem, draft: Draft | None, run: Run) -> Draft:
 
 def _network_part(problem: Problem) -> Problem:
     """The paired storages stay, for the indices' sake, with nothing to ship and nothing to need."""
-    paired = paired_storages(problem)
-    idle = {"product": len(problem.products), "supplies": True, "rate_per_hour": 0.0, "forecast": ()}
-    storages = tuple(
-        replace(storage, **idle, initial=storage.min, end_min=storage.min, end_max=storage.max)  # type: ignore[arg-type]
-        if number in paired
-        else storage
-        for number, storage in enumerate(problem.storages)
-    )
-    return replace(problem, cargoes=(), pairs=(), storages=storages, warm_start=None)
+    storages = list(problem.storages)
+    for number in paired_storages(problem):
+        still = replace(storages[number], rate_per_hour=0.0, forecast=(), initial=storages[number].min)
+        storages[number] = replace(still, product=len(problem.products), end_min=still.min, end_max=still.max)
+    return replace(problem, cargoes=(), pairs=(), storages=tuple(storages), warm_start=None)
 
 
 class _Phases:
@@ -79,8 +79,8 @@ class _Phases:
         run, before = self._run, self.given
         self.given += share
         return Run(
-            time_limit=None if run.time_limit is None else run.remaining * share / (1 - before),
-            iterations=run.iterations and ceil(run.iterations * min(1.0, 4 * share)),
+            time_limit=None if run.time_limit is None else run.remaining * share / max(1 - before, 1e-9),
+            iterations=run.iterations and max(1, ceil(run.iterations * min(1.0, 4 * share))),
             seed=run.seed,
             threads=run.threads,
             cancelled=run.cancelled,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import inf
+from math import ceil, inf
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from laycan.solver.search.jit.decorators import load
 from laycan.solver.search.jit.random_draws import stream
 from laycan.solver.search.jit.tables import Table, single
 from laycan.solver.search.network.auto.annealing import MOVES_PER_REPRICING, anneal
+from laycan.solver.search.network.auto.moves import menu_of
 from laycan.solver.search.network.auto.route_editor import SPARE_ROWS, Editor, Frame, Site, Trouble
 from laycan.solver.search.network.search_threads import SLICE, Worker
 from laycan.solver.search.network.shortlist import clear
@@ -24,6 +25,7 @@ _WORK_PER_MOVE = 10
 _LEAST_WEIGHT, _HARDENING = 0.35, 6.0
 # A storage that stays outside its limits through a whole cooling becomes about e to this power dearer.
 _RAISING = 10.0
+_ANOTHER_MOVE, _BENEFIT_OF_DOUBT, _RIVALS = 0.3, 0.3, 0.5
 # Zeal lasts for this share of a cooling.
 _ZEALOUS_SHARE = 0.4
 
@@ -99,7 +101,9 @@ def _new_editor(worker: Worker) -> Editor:
         Frame,
         max_drops=state.tally["max_drops"],
         storages=state.tally["storages"],
-        job_share=job_share if len(sim.jobs) else 0.0 if len(network) else 1.0,
+        rivals=ceil(_RIVALS * len(state.ships)),
+        another_move=_ANOTHER_MOVE,
+        doubt=_BENEFIT_OF_DOUBT,
         voyage_hours=scale.voyage_hours,
         voyage_cost=scale.voyage_cost,
         upside=earnings + 0.3 * scale.voyage_cost * state.ships["timed"].any(),
@@ -120,6 +124,7 @@ def _new_editor(worker: Worker) -> Editor:
         sites=sites,
         network=network,
         troubles=np.zeros(len(sim.lacks), Trouble),
+        menu=menu_of(job_share * (len(sim.jobs) > 0), chooses_speeds=bool(len(sim.ways))),
         frame=frame,
         random=stream(worker.seed()),
     )

@@ -12,7 +12,6 @@ from laycan.solver.search.network.simulator.fleet import sail
 from laycan.solver.search.network.simulator.rows import BEYOND_NEED, CONTINUES, LIFTS, WAITING
 from laycan.solver.search.network.simulator.tables import Simulation, State
 
-_BENEFIT_OF_DOUBT = 0.3
 MOVES_PER_REPRICING = 100
 _LOWERING, _WEIGHT_RANGE = 0.93, 1e4
 
@@ -34,7 +33,7 @@ def anneal(
         leeway = penalty - temperature * (log(1.0 - uniform(editor)) + added_rules)
         # Most moves add more than they could win back. Some are sailed all the same, since what they
         # deliver may make a later voyage needless.
-        doubt = frame.voyage_cost * between(editor, 0.0, 2.0) if chance(editor, _BENEFIT_OF_DOUBT) else 0.0
+        doubt = frame.voyage_cost * between(editor, 0.0, 2.0) if chance(editor, frame.doubt) else 0.0
         if move >= 0 and added_cost > leeway + (1 + frame.zeal) * (lost + frame.upside) + doubt:
             undo(editor)
         else:

@@ -1,73 +1,97 @@
 """Which move is tried, and how often."""
 
+import numpy as np
+
 from laycan.solver.search.jit.decorators import subroutine
 from laycan.solver.search.jit.random_draws import below, chance
+from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.network.auto import job_moves, operation_moves, voyage_moves
 from laycan.solver.search.network.auto.places import any_operation
 from laycan.solver.search.network.auto.route_editor import Editor
 
-_ANOTHER_MOVE = 0.3
-# Of a hundred moves, so many add work.
-_ADDING = 27
+ADD_VOYAGE, ADD_CALL, ADD_OPERATION, ADD_JOB = range(4)
+REMOVE_VOYAGE, REVISE_VOYAGE, MOVE_VOYAGE, MOVE_CALL, SWAP_TAILS = range(4, 9)
+REMOVE, SHIFT, CHANGE_STORAGE, SWAP_COMPARTMENTS, CHANGE_RULE, RESIZE, DELAY, CHANGE_PACE = range(9, 17)
+
+_ON_ANY_WORK = {REMOVE_VOYAGE: 5, MOVE_VOYAGE: 11, SWAP_TAILS: 2, REMOVE: 6, SHIFT: 6}
+_ON_SIZES = {SWAP_COMPARTMENTS: 3, CHANGE_RULE: 7, RESIZE: 8, DELAY: 1}
+_ON_NETWORK = {
+    ADD_VOYAGE: 8,
+    ADD_CALL: 11,
+    ADD_OPERATION: 8,
+    REVISE_VOYAGE: 11,
+    MOVE_CALL: 8,
+    CHANGE_STORAGE: 5,
+}
+_ADD_JOB, _CHANGE_PACE = 30, 7
+_JOB_ELSEWHERE = 0.3
+
+
+def menu_of(job_share: float, *, chooses_speeds: bool) -> Table:
+    """Each move as many times as it is to be drawn. `job_share` is the part of the work that is jobs."""
+    shares = _ON_ANY_WORK | _ON_SIZES | {ADD_JOB: round(_ADD_JOB * job_share)}
+    shares |= {CHANGE_PACE: _CHANGE_PACE * chooses_speeds} | (_ON_NETWORK if job_share < 1 else {})
+    return np.repeat(list(shares), list(shares.values()))
 
 
 @subroutine
 def perturb(editor: Editor) -> bool:
     """One move or a few. Returns whether anything changed."""
     changed = _move(editor)
-    while chance(editor, _ANOTHER_MOVE):
+    while chance(editor, editor.frame.another_move):
         changed |= _move(editor)
     return changed
 
 
 @subroutine
 def _move(editor: Editor) -> bool:
+    move = editor.menu[below(editor, len(editor.menu))]
+    if move == ADD_VOYAGE:
+        return voyage_moves.add_voyage(editor)
+    if move == ADD_CALL:
+        return voyage_moves.add_call(editor)
+    if move == ADD_OPERATION:
+        return operation_moves.add_operation(editor)
+    if move == ADD_JOB:
+        return job_moves.add_job(editor)
     vessel, position = any_operation(editor)
-    draw = below(editor, 100 if position >= 0 else _ADDING)
-    if draw < _ADDING:
-        if editor.frame.job_share and chance(editor, editor.frame.job_share):
-            return job_moves.add_job(editor)
-        if draw < 8:
-            return voyage_moves.add_voyage(editor)
-        return voyage_moves.add_call(editor) if draw < 19 else operation_moves.add_operation(editor)
-    if editor.ships[vessel].ways >= 0 and chance(editor, 0.1):
-        return operation_moves.change_pace(editor, vessel, position)
+    if position < 0:
+        return False
     job = editor.operations[vessel, position].job
-    if job >= 0 and chance(editor, 0.3):
+    if job >= 0 and chance(editor, _JOB_ELSEWHERE):
         return job_moves.move_job(editor, job)
-    return (
-        _change_voyage(editor, vessel, position, draw)
-        if draw < 64
-        else _change_operation(editor, vessel, position, draw)
-    )
+    if move < REMOVE:
+        return _change_voyage(editor, vessel, position, move)
+    return _change_operation(editor, vessel, position, move)
 
 
 @subroutine
-def _change_voyage(editor: Editor, vessel: int, position: int, draw: int) -> bool:
-    if draw < 32:
+def _change_voyage(editor: Editor, vessel: int, position: int, move: int) -> bool:
+    if move == REMOVE_VOYAGE:
         return voyage_moves.remove_voyage(editor, vessel, position)
-    has_calls_to_trade = len(editor.network) > 0
-    if draw < 43 and has_calls_to_trade:
+    if move == REVISE_VOYAGE:
         return voyage_moves.revise_voyage(editor, vessel, position)
-    if draw < 54:
+    if move == MOVE_VOYAGE:
         return voyage_moves.move_voyage(editor, vessel, position)
-    if draw < 62 and has_calls_to_trade:
+    if move == MOVE_CALL:
         return voyage_moves.move_call(editor, vessel, position)
     return voyage_moves.swap_tails(editor, vessel, position)
 
 
 @subroutine
-def _change_operation(editor: Editor, vessel: int, position: int, draw: int) -> bool:
-    if draw < 70:
+def _change_operation(editor: Editor, vessel: int, position: int, move: int) -> bool:
+    if move == REMOVE:
         return operation_moves.remove_operation(editor, vessel, position)
-    if draw < 76:
+    if move == SHIFT:
         return operation_moves.shift_operation(editor, vessel, position)
-    if draw < 81:
+    if move == CHANGE_STORAGE:
         return operation_moves.change_storage(editor, vessel, position)
-    if draw < 84:
+    if move == SWAP_COMPARTMENTS:
         return operation_moves.swap_compartments(editor, vessel, position)
-    if draw < 91:
+    if move == CHANGE_RULE:
         return operation_moves.change_rule(editor, vessel, position)
-    if draw < 99:
+    if move == RESIZE:
         return operation_moves.resize(editor, vessel, position)
-    return operation_moves.delay(editor, vessel, position)
+    if move == DELAY:
+        return operation_moves.delay(editor, vessel, position)
+    return operation_moves.change_pace(editor, vessel, position)

@@ -8,7 +8,7 @@ from laycan.solver.search.network.auto.places import (
     position_at,
     storage_near,
     target,
-    vessel_for,
+    vessel_near,
     voyage_end,
     voyage_start,
 )
@@ -27,7 +27,7 @@ from laycan.solver.search.network.simulator.rows import (
 def add_operation(editor: Editor) -> bool:
     """A discharge of what a compartment holds anyway, or a loading that relieves a supplier or tops up."""
     storage, moment = target(editor)
-    vessel, site = vessel_for(editor, storage, -1), editor.sites[storage]
+    vessel, site = vessel_near(editor, storage, moment, False), editor.sites[storage]
     position = (
         position_at(editor, vessel, moment)
         if chance(editor, 0.6)
@@ -184,13 +184,12 @@ def delay(editor: Editor, vessel: int, position: int) -> bool:
 def change_pace(editor: Editor, vessel: int, position: int) -> bool:
     """Makes the passage to it, and perhaps some before, faster, slower or as fast as pays by itself."""
     save(editor, vessel)
-    haste = editor.frame.voyage_cost / editor.frame.voyage_hours * 10.0 ** between(editor, -1.0, 1.5)
+    hire, haste = editor.ships[vessel].hire, 0.0
     if chance(editor, 0.5):
-        haste = (
-            0.0
-            if chance(editor, 0.5)
-            else -min(2 * between(editor, 0.0, editor.ships[vessel].hire), editor.ships[vessel].hire) - 1e-9
-        )
+        haste = editor.frame.voyage_cost / editor.frame.voyage_hours * 10.0 ** between(editor, -1.0, 1.5)
+    elif chance(editor, 0.5):
+        # Below 0, it does not hurry for a storage either.
+        haste = -min(between(editor, 0.0, 2 * hire), hire) - 1e-9
     for index in range(position, -1, -1):
         editor.operations[vessel, index].haste = haste
         is_arrival = index and site_at(editor, vessel, index - 1).port != site_at(editor, vessel, index).port

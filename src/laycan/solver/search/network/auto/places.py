@@ -84,6 +84,28 @@ def vessel_for(editor: Editor, storage: int, job: int) -> int:
 
 
 @subroutine
+def vessel_near(editor: Editor, storage: int, moment: float, idle: bool) -> int:
+    """Of a few vessels, the one that is nearest about then: on a voyage, or else `idle` between two."""
+    port, chosen, least = editor.sites[storage].port, 0, inf
+    for turn in range(1 + below(editor, editor.frame.rivals)):
+        vessel = vessel_for(editor, storage, -1)
+        position, length = position_at(editor, vessel, moment), editor.lengths[vessel]
+        distance = inf
+        if idle:
+            origin = site_at(editor, vessel, position - 1).port if position else editor.ships[vessel].port
+            since = editor.operations[vessel, position - 1].start if position else editor.ships[vessel].ready
+            busy = editor.operations[vessel, position].start if position < length else inf
+            distance = editor.legs[vessel, origin, port].hours + max(since - moment, 0.0)
+            distance += max(editor.frame.voyage_hours - (busy - since), 0.0)
+        for index in range(max(position - 3, 0), 0 if idle else min(position + 3, length)):
+            hours = editor.legs[vessel, site_at(editor, vessel, index).port, port].hours
+            distance = min(distance, hours + 0.2 * abs(editor.operations[vessel, index].start - moment))
+        if not turn or distance < least:
+            chosen, least = vessel, distance
+    return chosen
+
+
+@subroutine
 def storage_near(editor: Editor, vessel: int, port: int, supplies: int, product: int) -> int:
     """A supplier or consumer (of `product`, unless that is -1), more often near `port` than far; or -1."""
     chosen, nearest = -1, inf

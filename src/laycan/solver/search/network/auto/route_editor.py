@@ -34,7 +34,9 @@ class Frame(Row):
     storages: int
     troubled: int  # how many of the network's storages run out or overflow
     moves_to_repricing: int
-    job_share: float  # of the moves that add work
+    rivals: int  # at most so many vessels are compared when one is wanted near a port
+    another_move: float  # the chance that a move is followed by one more before it is judged
+    doubt: float  # and that one which seems too dear is sailed all the same
     opens: float  # the stretch of time being planned
     until: float
     voyage_hours: float
@@ -62,6 +64,7 @@ class Editor(Routes):
     sites: Table
     network: Table  # the numbers of the storages that are in no pair
     troubles: Table
+    menu: Table  # of moves
     frame: Frame
     random: Stream
 

@@ -9,6 +9,7 @@ from laycan.solver.search.network.auto.places import (
     storage_near,
     target,
     vessel_for,
+    vessel_near,
     voyage_end,
     voyage_near,
     voyage_start,
@@ -21,7 +22,7 @@ from laycan.solver.search.network.simulator.rows import BEYOND_NEED, EXACT, LIFT
 @subroutine
 def add_voyage(editor: Editor) -> bool:
     storage, moment = target(editor)
-    vessel, row = vessel_for(editor, storage, -1), len(editor.ships)
+    vessel, row = vessel_near(editor, storage, moment, True), len(editor.ships)
     _add_call(editor, vessel, row, storage)
     while editor.frame.max_drops > 1 and chance(editor, 0.25):
         _add_call(editor, vessel, row, storage_near(editor, vessel, editor.sites[storage].port, 0, -1))
@@ -33,7 +34,7 @@ def add_voyage(editor: Editor) -> bool:
 def add_call(editor: Editor) -> bool:
     """Has an existing voyage serve one more storage or port, perhaps in place of another."""
     storage, moment = target(editor)
-    vessel, row = vessel_for(editor, storage, -1), len(editor.ships)
+    vessel, row = vessel_near(editor, storage, moment, False), len(editor.ships)
     first = voyage_near(editor, vessel, moment)
     lift(editor, vessel, first, row)
     if editor.frame.max_drops == 1 or chance(editor, 0.4):
@@ -133,12 +134,13 @@ def swap_tails(editor: Editor, vessel: int, position: int) -> bool:
 def _elsewhere(editor: Editor, vessel: int, position: int) -> tuple[int, float]:
     """A vessel that could do the operation, and a time that is usually near its own."""
     operation, frame = editor.operations[vessel, position], editor.frame
-    moment = operation.start + between(editor, -1.0, 1.0) * frame.voyage_hours * (
-        0.2 if operation.job >= 0 else 1.0
-    )
-    return vessel_for(editor, operation.storage, operation.job), moment if chance(editor, 0.8) else between(
-        editor, frame.opens, frame.until
-    )
+    reach = frame.voyage_hours * (0.2 if operation.job >= 0 else 1.0)
+    moment = operation.start + between(editor, -reach, reach)
+    if chance(editor, 0.2):
+        moment = between(editor, frame.opens, frame.until)
+    if operation.job >= 0:
+        return vessel_for(editor, operation.storage, operation.job), moment
+    return vessel_near(editor, operation.storage, moment, chance(editor, 0.3)), moment
 
 
 @subroutine

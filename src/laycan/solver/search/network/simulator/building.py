@@ -49,7 +49,7 @@ def build_simulation(problem: Problem, scale: Scale) -> Simulation:
         progress=progress,
         contracts=contracts,
         lacks=lacks,
-        berths=np.full(ports["last_berth"].max(initial=0), -inf),
+        berths=_berths(problem, ports),
         tally=tally,
         legs=_legs(problem, ports),
         ways=ways,
@@ -76,6 +76,14 @@ def _ports(problem: Problem, windows: list[model.Window]) -> Table:
         row["last_window"], row["last_berth"], row["call_hours"] = len(windows), berths, port.call_hours
         row["call_cost"], row["end_value"] = port.call_cost - port.end_value, port.end_value
     return ports
+
+
+def _berths(problem: Problem, ports: Table) -> Table:
+    berths = np.full(ports["last_berth"].max(initial=0), -inf)
+    for row, port in zip(ports, problem.ports, strict=True):
+        own = berths[row["first_berth"] : row["last_berth"]]
+        own[: len(port.berths_busy_until)] = port.berths_busy_until[: len(own)]
+    return berths
 
 
 def _ships(problem: Problem, windows: list[model.Window]) -> Table:
