@@ -88,9 +88,7 @@ def _parcel_jobs(problem: Problem, sim: Simulation, steps: list[Step]) -> dict[_
         ]
         free = own[len(pair.aboard) :]
         if pair.programmes:
-            fitting = min(
-                range(len(pair.programmes)), key=lambda n: abs(len(pair.programmes[n]) - len(loadings))
-            )
+            fitting = np.argmin([abs(len(liftings) - len(loadings)) for liftings in pair.programmes])
             free = [job for job in free if sim.jobs["programme"][job] == fitting]
         jobs |= {(p, step.parcel): job for step, job in zip(loadings, free, strict=False)}
     return jobs

@@ -25,7 +25,12 @@ _WORK_PER_MOVE = 10
 _LEAST_WEIGHT, _HARDENING = 0.35, 6.0
 # A storage that stays outside its limits through a whole cooling becomes about e to this power dearer.
 _RAISING = 10.0
-_ANOTHER_MOVE, _BENEFIT_OF_DOUBT, _RIVALS = 0.3, 0.3, 0.5
+# The chance of a further move, and of sailing one that seems too dear. In a large fleet both seldom pay.
+_BOLDNESS, _LEAST_BOLDNESS, _SMALL_FLEET = 0.3, 0.1, 4
+# The share of the fleet that may be compared when a vessel is wanted near a port.
+_RIVALS = 0.3
+# With more operations than this, moves are better spent on who is served than on sizes.
+_DETAILED_SIZE = 80
 # Zeal lasts for this share of a cooling.
 _ZEALOUS_SHARE = 0.4
 
@@ -35,6 +40,7 @@ class PricedCooling(Cooling):
     """Temperatures are in typical voyages' costs."""
 
     strictness: float = 1.0  # multiplies the price of a broken limit
+    annealed_share: float = 0.0  # of the time being planned, from its beginning: it is heated less
     zeal: float = 0.0  # at first optional work counts for more, so that a long way to it is tried too
 
 
@@ -51,6 +57,7 @@ class Annealer:
         """Anneals the operations from `state`. The shortlist then holds the best that was met."""
         worker, editor, frame, made = self.worker, self._editor, self._editor.frame, 0
         self._take_up(state, operations)
+        frame["warm_from"] = frame["opens"] + cooling.annealed_share * (frame["until"] - frame["opens"])
         anneal(worker.sim, state, editor, self.shortlist, 0.0, 0)
         for done, heat, most in cooling.steps(worker.budget):
             work = MOVES_PER_ITERATION * (_WORK_PER_MOVE + int(editor.lengths.sum()))
@@ -97,13 +104,14 @@ def _new_editor(worker: Worker) -> Editor:
     ranges = np.minimum(sim.jobs["most"], largest) - sim.jobs["paid_from"]
     earnings = max((tanks["unit_price"] * fits).max(initial=0), (sim.jobs["freight"] * ranges).max(initial=0))
     job_share = np.clip(scale.job_operations / scale.operations, 0.2, 0.8) if len(network) else 1.0
+    boldness = np.clip(_BOLDNESS * _SMALL_FLEET / len(state.ships), _LEAST_BOLDNESS, _BOLDNESS)
     frame = single(
         Frame,
         max_drops=state.tally["max_drops"],
         storages=state.tally["storages"],
         rivals=ceil(_RIVALS * len(state.ships)),
-        another_move=_ANOTHER_MOVE,
-        doubt=_BENEFIT_OF_DOUBT,
+        another_move=boldness,
+        doubt=boldness,
         voyage_hours=scale.voyage_hours,
         voyage_cost=scale.voyage_cost,
         upside=earnings + 0.3 * scale.voyage_cost * state.ships["timed"].any(),
@@ -124,7 +132,11 @@ def _new_editor(worker: Worker) -> Editor:
         sites=sites,
         network=network,
         troubles=np.zeros(len(sim.lacks), Trouble),
-        menu=menu_of(job_share * (len(sim.jobs) > 0), chooses_speeds=bool(len(sim.ways))),
+        menu=menu_of(
+            job_share * (len(sim.jobs) > 0),
+            speeds=bool(len(sim.ways)),
+            detailed=scale.operations < _DETAILED_SIZE,
+        ),
         frame=frame,
         random=stream(worker.seed()),
     )

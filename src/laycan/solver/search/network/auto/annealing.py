@@ -12,6 +12,7 @@ from laycan.solver.search.network.simulator.fleet import sail
 from laycan.solver.search.network.simulator.rows import BEYOND_NEED, CONTINUES, LIFTS, WAITING
 from laycan.solver.search.network.simulator.tables import Simulation, State
 
+_LEAST_WARMTH = 0.1
 MOVES_PER_REPRICING = 100
 _LOWERING, _WEIGHT_RANGE = 0.93, 1e4
 
@@ -30,7 +31,7 @@ def anneal(
             continue
         added_cost, added_rules = _added_by_edits(editor, sim)
         # Special rules that do no good would pile up, and keep quantities from following later moves.
-        leeway = penalty - temperature * (log(1.0 - uniform(editor)) + added_rules)
+        leeway = penalty - temperature * _warmth(editor) * (log(1.0 - uniform(editor)) + added_rules)
         # Most moves add more than they could win back. Some are sailed all the same, since what they
         # deliver may make a later voyage needless.
         doubt = frame.voyage_cost * between(editor, 0.0, 2.0) if chance(editor, frame.doubt) else 0.0
@@ -51,6 +52,22 @@ def anneal(
         frame.moves_to_repricing -= 1
         if frame.moves_to_repricing <= 0:
             penalty = _reprice(editor, True)
+
+
+@subroutine
+def _warmth(editor: Editor) -> float:
+    """The share of the heat that an edit feels, by when it first makes a difference."""
+    frame, moment = editor.frame, inf
+    for vessel in range(len(editor.ships) if frame.warm_from > frame.opens else 0):
+        old, new, index = editor.saved[vessel], editor.operations[vessel], 0
+        length = min(editor.saved_lengths[vessel], editor.lengths[vessel])
+        while index < length and old[index].storage == new[index].storage:
+            index += 1
+        if index < editor.saved_lengths[vessel]:
+            moment = min(moment, old[index].start)
+    if moment >= frame.warm_from:
+        return 1.0
+    return float(max((moment - frame.opens) / (frame.warm_from - frame.opens), _LEAST_WARMTH))
 
 
 @subroutine

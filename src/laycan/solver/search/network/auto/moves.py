@@ -13,25 +13,36 @@ ADD_VOYAGE, ADD_CALL, ADD_OPERATION, ADD_JOB = range(4)
 REMOVE_VOYAGE, REVISE_VOYAGE, MOVE_VOYAGE, MOVE_CALL, SWAP_TAILS = range(4, 9)
 REMOVE, SHIFT, CHANGE_STORAGE, SWAP_COMPARTMENTS, CHANGE_RULE, RESIZE, DELAY, CHANGE_PACE = range(9, 17)
 
-_ON_ANY_WORK = {REMOVE_VOYAGE: 5, MOVE_VOYAGE: 11, SWAP_TAILS: 2, REMOVE: 6, SHIFT: 6}
-_ON_SIZES = {SWAP_COMPARTMENTS: 3, CHANGE_RULE: 7, RESIZE: 8, DELAY: 1}
+# How often each is drawn: where every detail counts, and in a large problem.
+_ON_ANY_WORK = {
+    REMOVE_VOYAGE: (5, 5),
+    MOVE_VOYAGE: (11, 11),
+    SWAP_TAILS: (2, 2),
+    REMOVE: (6, 6),
+    SHIFT: (6, 4),
+    SWAP_COMPARTMENTS: (3, 1),
+    CHANGE_RULE: (7, 3),
+    RESIZE: (8, 3),
+    DELAY: (1, 0),
+}
 _ON_NETWORK = {
-    ADD_VOYAGE: 8,
-    ADD_CALL: 11,
-    ADD_OPERATION: 8,
-    REVISE_VOYAGE: 11,
-    MOVE_CALL: 8,
-    CHANGE_STORAGE: 5,
+    ADD_VOYAGE: (8, 6),
+    ADD_CALL: (11, 14),
+    ADD_OPERATION: (8, 4),
+    REVISE_VOYAGE: (11, 14),
+    MOVE_CALL: (8, 14),
+    CHANGE_STORAGE: (5, 3),
 }
 _ADD_JOB, _CHANGE_PACE = 30, 7
 _JOB_ELSEWHERE = 0.3
 
 
-def menu_of(job_share: float, *, chooses_speeds: bool) -> Table:
+def menu_of(job_share: float, *, speeds: bool, detailed: bool) -> Table:
     """Each move as many times as it is to be drawn. `job_share` is the part of the work that is jobs."""
-    shares = _ON_ANY_WORK | _ON_SIZES | {ADD_JOB: round(_ADD_JOB * job_share)}
-    shares |= {CHANGE_PACE: _CHANGE_PACE * chooses_speeds} | (_ON_NETWORK if job_share < 1 else {})
-    return np.repeat(list(shares), list(shares.values()))
+    moves = _ON_ANY_WORK | (_ON_NETWORK if job_share < 1 else {})
+    times = {move: both[not detailed] for move, both in moves.items()}
+    times |= {ADD_JOB: round(_ADD_JOB * job_share), CHANGE_PACE: _CHANGE_PACE * speeds}
+    return np.repeat(list(times), list(times.values()))
 
 
 @subroutine

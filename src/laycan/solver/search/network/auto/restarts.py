@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
-from math import ceil, exp, inf, log
+from math import ceil, exp, log
 
 import numpy as np
 
@@ -24,9 +24,9 @@ _FIRST_ITERATIONS_PER_OPERATION = 0.6
 # With more operations than this, a fresh start is always made in stages.
 _LARGE = 250
 # Small networks gain from many short coolings, and larger ones from a few long ones.
-_GROWTH, _DOUBLING_SIZE, _GROWTH_WHEN_LARGE = 1.0, 60, 4.0
+_GROWTH, _DOUBLING_SIZE, _MOST_GROWTH = 1.0, 60, 4.0
 # Ranges of starting temperature, in typical voyages' costs.
-_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.04, 0.08), (0.002, 0.05)
+_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.06, 0.09), (0.002, 0.05)
 # Reheats take these shares of a fresh start's iterations.
 _PLAIN_SHARE, _SHAKEN_SHARE = 0.5, 1.5
 _SHAKES, _LEAST_AFTER_SHAKE = 10, 40
@@ -42,8 +42,9 @@ _POLISH_SHARE = 0.3
 _MOST_ITERATIONS, _MORE_PER_OPERATION, _MOST_EFFORT = 6_000, 500, 4_000_000
 # As a share of what the expected voyages cost.
 _NOTABLE_GAIN = 5e-4
-# The shares of the time left that a cooling leaves for what follows it.
-_RESERVE, _RESERVE_AFTER_STAGES = 0.05, 0.15
+# The share of the time left that a cooling leaves for what follows it, and the most a quick pass takes.
+_RESERVE, _QUICK_PASS = 0.06, 0.08
+_STAGE_COLD, _STAGE_STRICTNESS = 0.012, 2.0
 
 
 def search(problem: Problem, run: Run, starts: Sequence[Draft] = ()) -> Outcome:
@@ -74,6 +75,7 @@ class _Search:
         self._starts = [
             pinned(worker.opening, s.operations, keep_starts=False) for s in worker.incumbent.starts
         ]
+        self._passes = 0
         # What the last fresh start came to.
         self._rival = worker.best.operations
 
@@ -98,7 +100,7 @@ class _Search:
     def _start_afresh(self) -> Iterator[int]:
         worker, skeleton = self._worker, self._skeleton()
         if self._large or (len(self._ends) > 1 and worker.random.random() < 0.5):
-            cooling = self._cooling(_STAGE_HEAT, self._iterations_for_stages(), _RESERVE_AFTER_STAGES)
+            cooling = self._cooling_for_stages()
             self._rival = yield from plan_in_stages(self._annealer, self._ends, cooling, skeleton)
             yield worker.polish(self._rival)
         else:
@@ -110,7 +112,7 @@ class _Search:
             yield from self._cool(skeleton, cooling)
             self._rival = best_noted(self._annealer.shortlist)
         growth = _GROWTH + worker.scale.operations / _DOUBLING_SIZE
-        self._iterations *= _GROWTH_WHEN_LARGE if self._large else min(growth, _GROWTH_WHEN_LARGE + 1)
+        self._iterations *= min(growth, _MOST_GROWTH)
 
     @property
     def _is_mostly_jobs(self) -> bool:
@@ -130,16 +132,22 @@ class _Search:
         kept = (jobs["opened_aboard"], compulsory, np.ones(len(jobs), bool))[kind]
         return np.compress(kept[operations["job"]], operations)
 
-    def _iterations_for_stages(self) -> float:
-        """A large network's last pass takes all that is left: a longer one would not fit after it."""
-        worker, done = self._worker, self._worker.budget.iterations
+    def _cooling_for_stages(self) -> PricedCooling:
+        """A large network has a quick pass, for a first plan, and then one that takes all that is left."""
+        worker, budget = self._worker, self._worker.budget
         if not self._large:
-            return 2 * self._iterations
-        left = self._iterations_left
-        if worker.is_timed and done:
-            left = worker.run.remaining * done / worker.run.elapsed
-        is_last = done and left < (1 + _GROWTH_WHEN_LARGE) * self._iterations
-        return (inf if worker.is_timed else 0.95 * left) if is_last else self._iterations
+            return self._cooling(_STAGE_HEAT, 2 * self._iterations, _RESERVE)
+        if budget.iterations:
+            cooling = self._cooling(_STAGE_HEAT, 0.97 * self._iterations_left, _RESERVE)
+        else:
+            iterations = min(self._iterations, max(_QUICK_PASS * self._iterations_left, self._iterations / 4))
+            cooling = self._cooling(_STAGE_HEAT, iterations, 1 - _QUICK_PASS)
+        # Stages grow stricter by themselves where they must.
+        is_retry = self._passes > 1 and worker.best.breach
+        self._passes += 1
+        return replace(
+            cooling, cold=_STAGE_COLD, strictness=cooling.strictness if is_retry else _STAGE_STRICTNESS
+        )
 
     def _reheat(self, *, shake: bool) -> Iterator[int]:
         """Once as it stands, or several times over, more briefly, after a shake."""

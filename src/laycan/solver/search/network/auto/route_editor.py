@@ -39,6 +39,7 @@ class Frame(Row):
     doubt: float  # and that one which seems too dear is sailed all the same
     opens: float  # the stretch of time being planned
     until: float
+    warm_from: float  # before this the routes have been annealed already, and heat fades towards `opens`
     voyage_hours: float
     voyage_cost: float
     upside: float  # the most that a move is likely to save or earn besides legs, set-ups and losses

@@ -18,10 +18,11 @@ from laycan.solver.search.network.shortlist import best_noted
 from laycan.solver.search.network.simulator.operations import replay
 from laycan.solver.search.network.simulator.tables import State, snapshot
 
-_VOYAGES_PER_STAGE = 4.0
+_VOYAGES_PER_STAGE = 5.0
 _OPERATIONS_PER_STAGE = 40
 _FIXED_SHARE = 0.35
-_WORTH = 1.2
+_ANNEALED_SHARE = 0.7
+_WORTH = 1.4
 _RETRIES, _STRICTER = 3, 5.0
 
 
@@ -57,6 +58,7 @@ def plan_in_stages(
                 pending = np.concatenate([fixed.pop(), pending])
             state = _stage(worker, states[-1], end)
             share = _share(annealer, cooling, len(ends), len(ends) - index)
+            share = replace(share, annealed_share=_ANNEALED_SHARE if index and not attempt else 0.0)
             if attempt:
                 share = replace(share, heat=share.heat / 2, strictness=share.strictness * _STRICTER**attempt)
             yield from annealer.cool(state, pending, share)

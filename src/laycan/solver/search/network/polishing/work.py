@@ -44,6 +44,7 @@ class Works:
     def __init__(self, model: Model, problem: Problem, sim: Simulation, state: State, token: float) -> None:
         self._model, self._problem, self._sim, self._state, self._token = model, problem, sim, state, token
         self.tanks = plain(state.tanks)
+        self._jobs = plain(sim.jobs)
         self._sizes: dict[int, Linear] = {}
 
     def of(self, operations: Table) -> list[Work]:
@@ -74,7 +75,7 @@ class Works:
         taken = quantity = self._quantity(operation)
         took = operation["quantity"]
         if job != NONE:
-            end, terms = "load" if loads else "discharge", self._sim.jobs[job]
+            end, terms = "load" if loads else "discharge", self._jobs[job]
             window = Window(float(terms[f"{end}_opens"]), float(terms[f"{end}_closes"]))
             fixed_hours += float(self._sim.handling[job, v][f"{end}_hours"])
             if terms["reserved"] > took:
@@ -115,7 +116,7 @@ class Works:
                 return Linear(constant=operation["quantity"])
             return self._model.variable(self._token * capacity, capacity)
         if job not in self._sizes:
-            terms, holds = self._sim.jobs[job], compartments_in(operation["holds"])
+            terms, holds = self._jobs[job], compartments_in(operation["holds"])
             room = sum(vessel.compartments[hold].capacity for hold in holds) or vessel.capacity
             self._sizes[job] = self._model.variable(
                 terms["least"], max(min(terms["most"], room), terms["least"])
