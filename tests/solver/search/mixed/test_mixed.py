@@ -102,7 +102,11 @@ def test_a_coa_is_carried_by_its_cheapest_programme_in_sizes_that_add_up():
 
 
 def test_a_replan_keeps_its_past_and_moves_no_cargo_for_less_than_the_change_cost():
-    data = network(plant(), storage("D", "B", -80), vessels=[vessel("V1"), vessel("V2", open_at=at(99))])
+    data = network(
+        plant(),
+        storage("D", "B", -80, initial=200, max=2000),
+        vessels=[vessel("V1"), vessel("V2", open_at=at(99))],
+    )
     data["cargoes"] = [
         cargo(quantity=300),
         cargo("C2", load_port="B", discharge_port="C", load_window=period(150, 160)),
@@ -113,11 +117,11 @@ def test_a_replan_keeps_its_past_and_moves_no_cargo_for_less_than_the_change_cos
 
     def carrier(change_cost):
         options = Options(change_cost=change_cost)
-        situation = Situation(parse_scenario(data), options, baseline, START + timedelta(hours=21))
+        situation = Situation(parse_scenario(data), options, baseline, START + timedelta(hours=60))
         plan = situation.plan(mixed.search(situation.problem, Run(iterations=100)).draft)
         assert plan.feasible
-        assert [(op.start, op.quantity) for op in operations(plan) if hours(op.start) < 21] == [
-            (op.start, op.quantity) for op in operations(baseline) if hours(op.start) < 21
+        assert [(op.start, op.quantity) for op in operations(plan) if hours(op.start) < 60] == [
+            (op.start, op.quantity) for op in operations(baseline) if hours(op.start) < 60
         ]
         return next(r.vessel for r in plan.routes for c in r.calls for op in c.operations if op.cargo == "C2")
 
