@@ -7,8 +7,9 @@ are again as they were, the rest of the list must come out the same.
 import math
 
 from laycan.solver.model.draft import NONE
-from laycan.solver.search.jit.decorators import inlined, kernel, subroutine
-from laycan.solver.search.jit.random_draws import below, chance, uniform
+from laycan.solver.search.jit.decorators import kernel, subroutine
+from laycan.solver.search.jit.random_draws import chance, uniform
+from laycan.solver.search.network.full_cargoes.mending import count_what_is_owed, mend
 from laycan.solver.search.network.full_cargoes.moves import propose
 from laycan.solver.search.network.full_cargoes.tables import (
     CURSOR,
@@ -17,9 +18,13 @@ from laycan.solver.search.network.full_cargoes.tables import (
     SETTLED,
     TRIAL,
     Programme,
-    Voyage,
 )
-from laycan.solver.search.network.full_cargoes.voyages import copy_state, has_vessel_by, run_out, sail
+from laycan.solver.search.network.full_cargoes.voyages import copy_state, run_out, sail
+
+_TRIES_AT_EACH_VOYAGE = 8
+_MOST_MENDS = 12
+# How far a trial may fall behind, in round trips. Near the end a whole passage may yet be saved.
+_MARGIN, _MARGIN_NEAR_END = 0.07, 0.7
 
 
 @subroutine
@@ -49,33 +54,22 @@ def _reprice(p: Programme, layer: int, first: int) -> None:
     run_out(p, TRIAL, p.records[kept + 1])
 
 
-@inlined
-def _find_a_vessel(p: Programme, voyage: Voyage, loads_at: float) -> None:
-    """Where a change has left a voyage without a vessel in time, give it to a class that has one."""
-    if voyage.source == NONE or has_vessel_by(p, TRIAL, voyage.vessel_class, voyage, loads_at):
-        return
-    count = len(p.classes)
-    first = below(p, count)
-    for k in range(first, first + count):
-        other = k - count if k >= count else k
-        if has_vessel_by(p, TRIAL, other, voyage, loads_at):
-            voyage.vessel_class = other
-            return
-
-
 @subroutine
 def _try_edit(p: Programme, at: int, allowed: float) -> int:
     """Make the edit if it adds less than `allowed` to the objective. Returns how many voyages it sailed."""
     count, edited, replaced = p.lengths.voyages, p.lengths.edit, p.lengths.replaced
     records, trial, terms = p.records, p.trial_records, p.terms
     copy_state(p, TRIAL, CURSOR)
-    # What the list loses soon after may yet be saved, and so may a voyage at its very end.
-    ahead = int(p.tune[9] * terms.reach)
+    # What the list loses soon after may yet be saved.
+    ahead = terms.reach
     in_hand = records[min(at + replaced + ahead, count + 1)].losses + allowed + terms.voyage_cost
-    substitutes = chance(p, p.tune[13])
+    mends = _MOST_MENDS if chance(p, terms.mending) else 0
+    repays = mends > 0 and chance(p, 0.5)
+    if repays:
+        count_what_is_owed(p, at)
     for k in range(edited):
-        if substitutes and k and k < replaced:
-            _find_a_vessel(p, p.edit[k], records[at + k + 1].loads_at)
+        if mends and 0 < k < replaced:
+            mends -= mend(p, p.edit[k], records[at + k + 1].loads_at, repays)
         sail(p, TRIAL, p.edit[k], trial[k])
         if trial[k].losses > in_hand:
             return k + 1
@@ -84,8 +78,8 @@ def _try_edit(p: Programme, at: int, allowed: float) -> int:
         return 1
     while old < count:
         new, p.edit[sailed] = trial[sailed], p.voyages[old]
-        if substitutes:
-            _find_a_vessel(p, p.edit[sailed], records[old + 1].loads_at)
+        if mends:
+            mends -= mend(p, p.edit[sailed], records[old + 1].loads_at, repays)
         sail(p, TRIAL, p.edit[sailed], new)
         sailed, old = sailed + 1, old + 1
         behind = new.objective - records[old].objective
@@ -94,7 +88,7 @@ def _try_edit(p: Programme, at: int, allowed: float) -> int:
                 _splice(p, at, sailed, old)
             return sailed
         may_save = records[min(old + ahead, count + 1)].losses - records[old].losses
-        may_save += terms.voyage_cost * (p.tune[10] if old + ahead < count else p.tune[11])
+        may_save += terms.voyage_cost * (_MARGIN if old + ahead < count else _MARGIN_NEAR_END)
         if behind > allowed + may_save:
             return sailed
     run_out(p, TRIAL, trial[sailed])
@@ -133,7 +127,7 @@ def _sweep(p: Programme, first: int, heat: float, warm_from: float, hot_from: fl
         if at < p.lengths.voyages and p.records[at + 1].loads_at < NEVER:
             now = max(now, p.records[at + 1].loads_at)
         here = heat if now >= hot_from else heat * (now - warm_from) / (hot_from - warm_from)
-        for _ in range(int(p.tune[12])):
+        for _ in range(_TRIES_AT_EACH_VOYAGE):
             work += 1
             if propose(p, at):
                 work += 1 + _try_edit(p, at, -here * math.log(1 - uniform(p)))

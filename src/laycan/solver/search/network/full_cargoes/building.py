@@ -19,7 +19,7 @@ _LAYERS = rows.TRIAL + 1
 _MOST_VOYAGES = 100_000
 _OWN_TO_A_THREAD = (
     *("terms", "ships", "stocks", "berths", "totals"),
-    *("lengths", "voyages", "records", "edit", "trial_records"),
+    *("lengths", "voyages", "records", "edit", "trial_records", "owed"),
 )
 
 
@@ -86,7 +86,7 @@ def build(problem: Problem, classes: list[list[int]]) -> Programme:
         records=np.zeros(most, rows.Record),
         edit=np.zeros(most, rows.Voyage),
         trial_records=np.zeros(most, rows.Record),
-        tune=np.array([0.08, 0.12, 0.32, 0.67, 0, 0.3, 0.5, 0.4, 0.1, 1, 0.1, 1, 8, 0.8, 0, 0]),
+        owed=np.zeros(len(storages)),
         random=stream(0),
     )
 

@@ -5,21 +5,24 @@ from laycan.solver.search.jit.decorators import inlined, subroutine
 from laycan.solver.search.jit.random_draws import below, chance, uniform
 from laycan.solver.search.network.full_cargoes.tables import CURSOR, NEVER, OPENING, Programme, Voyage
 
+# A draw below each picks that move. The rest are exchanges.
+_INSERT, _REMOVE, _ALTER, _REORDER = 0.08, 0.13, 0.33, 0.62
+
 
 @subroutine
 def propose(p: Programme, at: int) -> bool:
     """False where the draw makes no sense, or changes nothing."""
     left, draw = p.lengths.voyages - at, uniform(p)
-    if draw < p.tune[0] or left == 0:
+    if draw < _INSERT or left == 0:
         return _insert(p, at)
-    if draw < p.tune[1]:
+    if draw < _REMOVE:
         p.lengths.replaced, p.lengths.edit = 1, 0
         return True
-    if draw < p.tune[2] or left == 1:
+    if draw < _ALTER or left == 1:
         _take(p, at, 1)
         return _alter(p, p.edit[0]) and _is_possible(p, p.edit[0])
-    if draw < p.tune[3]:
-        return _reorder(p, at, _distance(p, left, p.tune[5]))
+    if draw < _REORDER:
+        return _reorder(p, at, _distance(p, left, 0.15))
     return _exchange(p, at, left)
 
 
@@ -32,7 +35,7 @@ def _take(p: Programme, at: int, count: int) -> None:
 
 @inlined
 def _distance(p: Programme, left: int, reaches: float) -> int:
-    """Mostly short."""
+    """Mostly short, and at most so many times the voyages that are under way at once."""
     draw = uniform(p)
     return 1 + int(draw * draw * min(left - 1, 3 + reaches * p.terms.reach))
 
@@ -118,7 +121,7 @@ def _reorder(p: Programme, at: int, distance: int) -> bool:
     if draw != 1:
         p.edit[distance] = p.voyages[at]
     first, last = p.voyages[at], p.voyages[at + distance]
-    if draw != 2 and chance(p, p.tune[8]):
+    if draw != 2 and chance(p, 0.1):
         moved = p.edit[distance if draw == 0 else 0]
         return _alter(p, moved) and _is_possible(p, moved)
     alike = (
@@ -130,8 +133,8 @@ def _reorder(p: Programme, at: int, distance: int) -> bool:
 @subroutine
 def _exchange(p: Programme, at: int, left: int) -> bool:
     """Two voyages swap their classes or their sinks."""
-    distance, first = _distance(p, left, p.tune[6]), p.voyages[at]
-    if chance(p, p.tune[7]):
+    distance, first = _distance(p, left, 0.8), p.voyages[at]
+    if chance(p, 0.4):
         # The next for the same sink: then every storage gets in all what it got before.
         while distance < left - 1 and p.voyages[at + distance].sink != first.sink:
             distance += 1

@@ -20,32 +20,27 @@ from laycan.solver.search.network.full_cargoes.tables import TRIAL, Programme
 WORK_PER_ITERATION = 1000
 # A few milliseconds.
 _ITERATIONS_PER_CALL = 100
-# By the end of a pass, losses weigh so many times more, which puts all but prohibitive ones at their price.
-_LAST_CAP = 30.0
+# In round trips: how far the horizon moves at a time, and how far behind it heat is full, and is gone.
+_STRIDE, _HOT, _WARM = 0.25, 1.0, 3.0
+# The end decides which voyages can be left out. It gets the work of so many round trips, and its heat
+# reaches further back by one.
+_ENDING = 3.0
+# The share of a pass that goes over the whole list, and its heat in round trips.
+_POLISH, _COLD = 0.04, 0.005
+# The cap on losses in the ending, against that before: low, so that a voyage can go before the others have
+# made up for it; and at last high.
+_FIRST_CAP, _LAST_CAP = 0.6, 30.0
 
 
 class Style(NamedTuple):
-    """Money is in average round trips, and so is time."""
+    """Money is in average round trips."""
 
     heat: float
     # The most that losing a whole cargo weighs. Less than its price lets the search pass through losses.
     loss_cap: float
-    warm: float = 3.0
-    hot: float = 1.0
-    stride: float = 0.25
-    fade: float = 1.0
-    cold: float = 0.004
-    finish: float = 1.0
-    polish: float = 0.1
-    pheat: float = 0.02
-    fcap: float = 1.0
-    fpow: float = 3.0
-    fwarm: float = 3.0
-    fhot: float = 1.0
-    fheat: float = 1.0
-    fww: float = 0.0
-    ww: float = 1.0
-    hpow: float = 1.0
+    mending: float
+    # What stock is still worth as the ending begins, which favours large vessels.
+    end_worth: float = 0.0
 
 
 class Found(NamedTuple):
@@ -53,6 +48,7 @@ class Found(NamedTuple):
 
     breach: float
     cost: float
+    lost: float  # the part of the cost that is shortage and overflow
     voyages: Table
     records: Table
 
@@ -79,8 +75,8 @@ def priced(p: Programme, voyages: Table | None = None) -> Found:
     p.terms["horizon"], p.terms["worth_weight"] = p.terms["end"], 0.0
     anneal(p, 0, 0.0, 0.0, 0.0)
     totals, count = p.totals[TRIAL], int(p.lengths["voyages"])
-    cost = float(totals["money"] + totals["lost"])
-    return Found(float(totals["breach"]), cost, p.voyages[:count].copy(), p.records[1 : count + 1].copy())
+    breach, money, lost = (float(totals[name]) for name in ("breach", "money", "lost"))
+    return Found(breach, money + lost, lost, p.voyages[:count].copy(), p.records[1 : count + 1].copy())
 
 
 def _adopt(p: Programme, voyages: Table) -> None:
@@ -89,48 +85,53 @@ def _adopt(p: Programme, voyages: Table) -> None:
 
 def roll(p: Programme, job: Pass, budget: Budget, report: Callable[[float], None]) -> Found:
     """Where the budget runs out on the way, the rest of the horizon is filled in haste."""
-    style, terms = job.style, p.terms
-    end, trip, cost = (float(terms[name]) for name in ("end", "voyage_hours", "voyage_cost"))
-    cap, heat = style.loss_cap * cost / terms["cargo"], style.heat * cost
+    end, trip = float(p.terms["end"]), float(p.terms["voyage_hours"])
     first = min(job.first_horizon, end)
-    strides = math.ceil((end - first) / (style.stride * trip))
-    rolling = (1 - style.polish) * (end - first) / (end - first + style.finish * trip)
+    strides = math.ceil((end - first) / (_STRIDE * trip))
+    horizons = [first + (end - first) * stride / strides for stride in range(strides)]
+    rolling = (end - first) / (end - first + _ENDING * trip)
     _adopt(p, job.voyages)
-    reached = 0
-
-    def advance(stride: int, work: int) -> None:
-        horizon = first + (end - first) * stride / strides
-        terms["horizon"], terms["loss_cap"] = horizon, cap
-        terms["worth_weight"] = style.ww * min(1.0, (end - horizon) / (style.fade * trip))
-        anneal(p, work, heat, horizon - style.warm * trip, horizon - style.hot * trip)
-
-    def finish(done: float, work: int) -> Found:
-        """The last stretch cools, and then the whole list is polished."""
-        cooled = (done - rolling) / (1 - style.polish - rolling)
-        terms["horizon"], terms["worth_weight"] = end, style.fww * max(0, 1 - cooled / 0.6)
-        terms["loss_cap"] = cap * style.fcap * (_LAST_CAP / style.fcap) ** (min(1.0, cooled) ** style.fpow)
-        if cooled < 1:
-            now = style.fheat * heat * (1 - cooled) ** style.hpow + cost * style.cold
-            anneal(p, work, now, end - style.fwarm * trip, end - style.fhot * trip)
-        else:
-            anneal(p, work, cost * style.pheat * (1 - done) / style.polish, -1.0, -1.0)
-        return priced(p)
-
-    best = None
+    p.terms["mending"] = job.style.mending
+    reached, best = 0, None
     for done, _, most in Cooling(1.0, 1.0, job.iterations, job.until).steps(budget):
         iterations = min(most, _ITERATIONS_PER_CALL)
-        due = min(strides, int(strides * done / rolling)) if strides else 0
-        for stride in range(reached, due):
-            advance(stride, 1)
+        due = int(strides * done / rolling) if done < rolling else strides
+        for horizon in horizons[reached:due]:
+            _anneal_towards(p, job.style, horizon, 1)
         if due < strides:
-            advance(due, iterations * WORK_PER_ITERATION)
+            _anneal_towards(p, job.style, horizons[due], iterations * WORK_PER_ITERATION)
         else:
-            found = finish(done, iterations * WORK_PER_ITERATION)
+            found = _anneal_ending(
+                p, job.style, (done - rolling) / (1 - rolling), iterations * WORK_PER_ITERATION
+            )
             best = found if best is None or found.rank < best.rank else best
         reached = due + 1
         budget.spend(iterations)
         report(budget.progress)
-    for stride in range(reached, strides):
-        advance(stride, 1)
-    last = finish(1.0, 1)
+    for horizon in horizons[reached:]:
+        _anneal_towards(p, job.style, horizon, 1)
+    last = _anneal_ending(p, job.style, 1.0, 1)
     return last if best is None or last.rank < best.rank else best
+
+
+def _anneal_towards(p: Programme, style: Style, horizon: float, work: int) -> None:
+    terms = p.terms
+    trip, cost = float(terms["voyage_hours"]), float(terms["voyage_cost"])
+    terms["horizon"], terms["loss_cap"] = horizon, style.loss_cap * cost / terms["cargo"]
+    terms["worth_weight"] = max(style.end_worth, min(1.0, (terms["end"] - horizon) / trip))
+    anneal(p, work, style.heat * cost, horizon - _WARM * trip, horizon - _HOT * trip)
+
+
+def _anneal_ending(p: Programme, style: Style, done: float, work: int) -> Found:
+    """The last stretch cools, and then the whole list is polished."""
+    terms, cooled = p.terms, min(1.0, done / (1 - _POLISH))
+    end, trip, cost = (float(terms[name]) for name in ("end", "voyage_hours", "voyage_cost"))
+    cap = style.loss_cap * _FIRST_CAP * (_LAST_CAP / _FIRST_CAP) ** (cooled**2)
+    terms["horizon"], terms["loss_cap"] = end, cap * cost / terms["cargo"]
+    terms["worth_weight"] = style.end_worth * max(0.0, 1 - cooled / 0.6)
+    if cooled < 1:
+        heat = _COLD + 1.3 * style.heat * (1 - cooled) ** 2
+        anneal(p, work, heat * cost, end - (_WARM + 1) * trip, end - (_HOT + 1) * trip)
+    else:
+        anneal(p, work, _COLD * cost * (1 - done) / _POLISH, -1.0, -1.0)
+    return priced(p)

@@ -1,8 +1,9 @@
-"""The course of the search: short passes to find what suits the problem, then long ones."""
+"""The course of the search: a short pass for a first plan, then long ones in varied styles."""
 
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
+from operator import attrgetter
 from random import Random
 
 from laycan.solver.model.draft import Outcome
@@ -19,8 +20,10 @@ from laycan.solver.search.network.full_cargoes.rolling import Found, Pass, Style
 from laycan.solver.search.network.full_cargoes.tables import Programme
 
 # Where vessels are scarce, losses need heat to be mended. Where they are not, heat only wastes time.
-_STYLES = (Style(heat=0.12, loss_cap=5.0), Style(heat=0.05, loss_cap=3.0))
-_FROM_WARM_START = Style(heat=0.01, loss_cap=10.0)
+_TIGHT = Style(heat=0.15, loss_cap=7.0, mending=0.85)
+_LOOSE = Style(heat=0.05, loss_cap=4.0, mending=0.3)
+_BETWEEN = Style(heat=0.1, loss_cap=5.0, mending=0.7)
+_FROM_WARM_START = Style(heat=0.01, loss_cap=10.0, mending=0.5)
 # In round trips.
 _FIRST_HORIZON = 1.5
 # Iterations for each voyage in the list.
@@ -64,63 +67,70 @@ class _Course:
     def __init__(self, programmes: list[Programme], run: Run, threads: Threads, first: Found) -> None:
         self._programmes, self._run, self._threads = programmes, run, threads
         self._random = Random(run.seed)
-        self._style = _STYLES[0]
         self.best = first
         terms = programmes[0].terms
-        self._end, self._first_horizon = float(terms["end"]), _FIRST_HORIZON * float(terms["voyage_hours"])
+        self._end, self._trip = float(terms["end"]), float(terms["voyage_hours"])
         self._size = len(programmes[0].voyages)
-        patience = _PASSES_WITHOUT_GAIN * self._iterations(unlimited=True)
+        patience = _PASSES_WITHOUT_GAIN * min(_UNLIMITED_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
         self.budgets = [Budget(run, patience, threads.should_stop) for _ in programmes]
 
     def improvements(self) -> Iterator[Found]:
         budget = self.budgets[0]
-        for number, jobs in enumerate(self._rounds()):
-            if number and (budget.is_spent or budget.has_converged):
-                return
-            reports = [self._run.progress, *[lambda _: None] * (len(jobs) - 1)]
-            tasks = [
-                partial(roll, *each)
-                for each in zip(self._programmes, jobs, self.budgets, reports, strict=True)
-            ]
-            found, job = min(
-                zip(self._threads.in_step(tasks), jobs, strict=True), key=lambda each: each[0].rank
+        reports = [self._run.progress] + [lambda _: None] * (len(self.budgets) - 1)
+        for jobs in self._rounds():
+            tasks = zip(self._programmes, jobs, self.budgets, reports, strict=True)
+            found = min(
+                self._threads.in_step([partial(roll, *task) for task in tasks]), key=attrgetter("rank")
             )
             self._size = len(found.voyages) + 5
             if _is_notably_better(found, self.best):
                 budget.note_gain()
             if found.rank < self.best.rank:
-                self.best, self._style = found, job.style if job.style in _STYLES else self._style
+                self.best = found
                 yield found
-
-    def _iterations(self, *, unlimited: bool) -> float:
-        if unlimited:
-            return min(_UNLIMITED_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
-        return _LONG_PASS * self._size
+            if budget.is_spent or budget.has_converged:
+                return
 
     def _rounds(self) -> Iterator[list[Pass]]:
-        """A pass for each thread."""
-        budget, threads, nothing = self.budgets[0], range(len(self.budgets)), self.best.voyages[:0]
-
-        def short(style: Style, *, warm: bool = False) -> Pass:
-            voyages, horizon = (self.best.voyages, self._end) if warm else (nothing, self._first_horizon)
-            iterations = min(_SHORT_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
-            return Pass(style, voyages, horizon, iterations, budget.share + _SHARE_OF_A_SHORT_PASS)
-
+        """A pass for each thread. Long passes from nothing take turns with two that rework the best list."""
+        threads = range(len(self.budgets))
         if len(self.best.voyages):
-            yield [short(_FROM_WARM_START, warm=True) for _ in threads]
-        for first in range(0, len(_STYLES), len(threads)):
-            yield [short(_STYLES[(first + thread) % len(_STYLES)]) for thread in threads]
+            yield [self._short(_FROM_WARM_START, self._end) for _ in threads]
+        yield [self._short(_BETWEEN, 0.0) for _ in threads]
         for number in count():
-            yield [self._long(afresh=number % 2 == 0, usual=number == 0 == thread) for thread in threads]
+            if number % 3 == 0:
+                yield [self._long(self._style(usual=number == thread == 0), 0.0) for thread in threads]
+            else:
+                cut = self._random.uniform(_FIRST_HORIZON * self._trip, self._end + self._trip)
+                styles = [self._style(usual=False) for _ in threads]
+                cooler = self._random.uniform(0.4, 1.0)
+                yield [self._long(style._replace(heat=cooler * style.heat), cut) for style in styles]
 
-    def _long(self, *, afresh: bool, usual: bool) -> Pass:
-        """From nothing, or from some moment of the best list."""
-        style = self._style if usual else self._random.choice([self._style, *_STYLES])
-        if self.best.breach and not usual:
-            style = style._replace(heat=3 * style.heat, loss_cap=10 * style.loss_cap)
-        iterations = self._iterations(unlimited=self.budgets[0].unlimited)
-        if afresh:
-            return Pass(style, self.best.voyages[:0], self._first_horizon, iterations, 1.0)
-        return Pass(
-            style, self.best.voyages, self._random.uniform(self._first_horizon, self._end), iterations, 1.0
-        )
+    def _style(self, *, usual: bool) -> Style:
+        loses = self.best.breach or self.best.lost > 0.2 * self._programmes[0].terms["voyage_cost"]
+        style = _TIGHT if loses else _LOOSE
+        if usual:
+            return style
+        style = self._random.choice([style, _BETWEEN])._replace(end_worth=self._random.choice([0.0, 0.8]))
+        if self._random.random() < (0.7 if self.best.breach else 0.1):
+            # Some limits cost many round trips to keep.
+            more = 10 ** self._random.uniform(0, 1.5)
+            return style._replace(heat=style.heat * more**0.7, loss_cap=style.loss_cap * more)
+        return style
+
+    def _short(self, style: Style, cut: float) -> Pass:
+        iterations = min(_SHORT_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
+        return self._pass(style, cut, iterations, self.budgets[0].share + _SHARE_OF_A_SHORT_PASS)
+
+    def _long(self, style: Style, cut: float) -> Pass:
+        iterations: float = _LONG_PASS * self._size
+        if self.budgets[0].unlimited:
+            iterations = min(_UNLIMITED_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
+        if cut:
+            iterations *= 0.5 * max(0.3, 1 - cut / self._end)
+        return self._pass(style, cut, max(iterations, 30), 1.0)
+
+    def _pass(self, style: Style, cut: float, iterations: float, until: float) -> Pass:
+        """From the best list cut off at that moment; at 0, from nothing."""
+        voyages = self.best.voyages if cut else self.best.voyages[:0]
+        return Pass(style, voyages, cut or _FIRST_HORIZON * self._trip, iterations, until)

@@ -178,6 +178,7 @@ class Terms(Row):
     voyage_hours: float  # of one, or between a sink's deliveries if that is longer
     cargo: float  # the average capacity
     hours_per_cost: float  # so small that money only breaks ties between moments
+    mending: float  # the share of trials that are mended
     has_calendars: bool
     chooses_ports: bool
     paces: Index
@@ -217,5 +218,5 @@ class Programme(Tables):
     records: Table  # of Record; `records[i + 1]` is of `voyages[i]`, and one more follows for the horizon
     edit: Table  # of Voyage
     trial_records: Table
-    tune: Table
+    owed: Table  # of quantities by storage: what a trial has taken away from each sink
     random: Stream

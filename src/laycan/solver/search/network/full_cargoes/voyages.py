@@ -143,17 +143,6 @@ def _best_suited(p: Programme, layer: int, voyage: Voyage, earliest: float) -> i
 
 
 @inlined
-def has_vessel_by(p: Programme, layer: int, vessel_class: int, voyage: Voyage, moment: float) -> bool:
-    """Whether one of the class could be at the voyage's source by then, port hours aside."""
-    sisters, ships = p.classes[vessel_class], p.ships[layer]
-    passages = p.passages[vessel_class * p.terms.paces + voyage.ballast_pace, voyage.source]
-    first = NEVER
-    for v in range(sisters.first, sisters.last):
-        first = min(first, ships[v].free_at + passages[ships[v].port].hours)
-    return first <= moment + ROUNDING
-
-
-@inlined
 def _note(p: Programme, totals: Totals, record: Record) -> None:
     record.losses = totals.losses
     record.objective = totals.money - p.terms.worth_weight * totals.worth + record.losses
