@@ -32,7 +32,7 @@ class Ship:
         self.legs = {
             ends: leg for leg in scenario.legs for ends in ((leg.from_, leg.to), (leg.to, leg.from_))
         }
-        self.fuel_price = sum(fuel.price_per_tonne for fuel in getattr(scenario, "fuels", None) or ())
+        self.fuel_price = sum(fuel.price_per_tonne for fuel in scenario.fuels or ())
 
     def ways_to(self, port, here, now, laden):
         """When it is ready to work at `port` and what getting there costs, at each listed speed."""
@@ -56,8 +56,8 @@ class Ship:
 
     def worth_of_ending(self, port, now):
         off_hire = sum(max(0, min(now, closes) - max(self.open_at, opens)) for opens, closes in self.off_hire)
-        hire = (getattr(self.vessel, "hire_per_day", None) or 0) * (now - self.open_at - off_hire) / 24
-        return (getattr(self.ports[port], "end_value", None) or 0) - hire
+        hire = (self.vessel.hire_per_day or 0) * (now - self.open_at - off_hire) / 24
+        return (self.ports[port].end_value or 0) - hire
 
     def _open(self, port, now):
         return next(max(now, opens) for opens, closes in self.gates[port] if now <= closes + ROUNDING)
@@ -66,7 +66,7 @@ class Ship:
         if leg.hours is not None:
             return [(leg.hours, leg.cost)]
         burns = [(self.vessel.speed_knots, 0)]
-        if speeds := getattr(self.vessel, "speeds", None):
+        if speeds := self.vessel.speeds:
             burns = [(s.knots, s.laden_fuel_per_day if laden else s.ballast_fuel_per_day) for s in speeds]
         daily = [(leg.distance_nm / knots, tonnes * self.fuel_price) for knots, tonnes in burns]
         return [(hours, hours / 24 * (fuel + self.vessel.cost_per_sailing_day)) for hours, fuel in daily]
@@ -95,7 +95,7 @@ def best_for_cargoes(scenario):
         ),
         key=lambda plan: plan[0],
     )
-    complete = not any(getattr(vessel, "speeds", None) for vessel in scenario.vessels)
+    complete = not any(vessel.speeds for vessel in scenario.vessels)
     return Found(profit, draft if profit > -math.inf else None, complete, frozenset(carriable))
 
 
@@ -114,7 +114,7 @@ def _best_routes(scenario, ship):
     best, seen = {}, {}
 
     def fits(aboard):
-        alone = len(aboard) == 1 or not any(getattr(cargoes[c], "sole_cargo", None) for c in aboard)
+        alone = len(aboard) == 1 or not any(cargoes[c].sole_cargo for c in aboard)
         return alone and sum(cargoes[c].quantity for c in aboard) <= vessel.capacity + ROUNDING
 
     def extend(here, now, profit, loaded, aboard, steps):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from laycan import Options, solve
 from laycan.solver.errors import InvalidInputError, UnsupportedError
@@ -11,15 +12,15 @@ from laycan.solver.search.mip.proving.effort import Effort
 from laycan.solver.situation import Situation
 from tests.support.brute_force import best_for_cargoes
 from tests.support.brute_force_stock import best_for_storages
-from tests.support.proofs import proof_of
+from tests.support.proofs import outcomes_of_proofs
 
 FALSE_PROOF, INVALID_BOUND = "false proof", "invalid bound"
 FALSE_INFEASIBLE, FALSE_REASON = "false infeasible", "false reason"
 NOT_OPTIMAL, EXACT_FALLS_SHORT = "auto not optimal", "exact falls short"
 BRUTE_FORCE_WRONG = "brute force and checker differ"
 
-# About a second. A few networks would take hours to prove.
-_WORK_FOR_A_PROOF = 3e5
+# Under a second. A few networks would take hours to prove.
+_WORK_FOR_A_PROOF = 1.5e5
 _SAYS_CANNOT = ("no_vessel_fits", "out_of_reach")
 _SAYS_COULD = ("does_not_pay", "fleet_better_used")
 
@@ -32,6 +33,12 @@ class Trial:
     feasible: bool = False
     settled: bool = False
     faults: dict = field(default_factory=dict)
+
+
+class Claim(NamedTuple):
+    profit: float
+    optimal: bool
+    bound: float | None
 
 
 def _profit(plan):
@@ -56,35 +63,43 @@ def trial(data, iterations=None, exact="proof"):
     brute = (best_for_storages if scenario.storages else best_for_cargoes)(scenario)
     tried = _profit(situation.plan(brute.draft)) if brute.draft else -math.inf
     plan = solve(scenario, Options(iterations=iterations))
-    proven, optimal, bound = _exact(situation, exact)
-    best = max(tried, _profit(plan), -math.inf if proven is None else proven)
+    proofs = _exact(situation, exact)
+    claims = {"auto": _claim(plan)} | {f"proof {number}": claim for number, claim in enumerate(proofs)}
+    best = max(tried, *(claim.profit for claim in claims.values()))
     scale = abs(best) + plan.revenue + plan.costs.relet + plan.costs.shortage if best > -math.inf else 0
 
     if _below(tried, brute.profit, scale) or (brute.complete and _below(brute.profit, best, scale)):
         faults[BRUTE_FORCE_WRONG] = f"it makes {brute.profit}, checked {tried}; the best is {best}"
-    if proven is not None and _below(proven, best, scale):
-        faults[FALSE_PROOF if optimal else EXACT_FALLS_SHORT] = f"{proven} against {best}"
-    if bound is not None and _below(bound, best, scale):
-        faults[INVALID_BOUND] = f"{bound} against {best}"
+    for method, (profit, optimal, bound) in claims.items():
+        if optimal and _below(profit, best, scale):
+            faults[FALSE_PROOF] = f"{method}: {profit} against {best}"
+        if bound is not None and _below(bound, best, scale):
+            faults[INVALID_BOUND] = f"{method}: {bound} against {best}"
+    if proofs and _below(max(claim.profit for claim in proofs), best, scale):
+        faults[EXACT_FALLS_SHORT] = f"{[claim.profit for claim in proofs]} against {best}"
     if _below(_profit(plan), best, scale):
         faults[NOT_OPTIMAL if plan.feasible else FALSE_INFEASIBLE] = f"{plan.profit} against {best}"
     for left in plan.unserved:
         if left.reason in (_SAYS_CANNOT if left.cargo in brute.carriable else _SAYS_COULD):
             faults[FALSE_REASON] = f"{left.cargo} is {left.reason}: {left.detail}"
-    return Trial(feasible=best > -math.inf, settled=brute.complete or optimal, faults=faults)
+    settled = brute.complete or any(claim.optimal for claim in claims.values())
+    return Trial(feasible=best > -math.inf, settled=settled, faults=faults)
+
+
+def _claim(plan):
+    return Claim(_profit(plan), plan.solver.optimal, plan.solver.bound)
 
 
 def _exact(situation, how):
-    """Its profit, whether it is called optimal, and its bound. No profit where `exact` does not run."""
+    """A claim from each proof that takes the scenario."""
     options = Options(method="exact")
     try:
         refuse_unsupported(situation.scenario, options)
         if how == "method":
-            plan = solve(situation.scenario, options)
-            return _profit(plan), plan.solver.optimal, plan.solver.bound
+            return [_claim(solve(situation.scenario, options))]
         if how == "proof":
-            outcome = proof_of(situation.problem, Effort(work=_WORK_FOR_A_PROOF)).outcome
-            return _profit(situation.plan(outcome.draft)), outcome.optimal, outcome.bound
+            outcomes = outcomes_of_proofs(situation.problem, Effort(work=_WORK_FOR_A_PROOF))
+            return [Claim(_profit(situation.plan(each.draft)), each.optimal, each.bound) for each in outcomes]
     except UnsupportedError:
         pass
-    return None, False, None
+    return []

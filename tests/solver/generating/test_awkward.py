@@ -4,13 +4,14 @@ import pytest
 
 from laycan.solver.generating.awkward import generate_awkward
 from tests.support import brute_force_trial
-from tests.support.brute_force_trial import EXACT_FALLS_SHORT, FALSE_PROOF, INVALID_BOUND, trial
+from tests.support.brute_force_trial import EXACT_FALLS_SHORT, FALSE_PROOF, INVALID_BOUND, Claim, trial
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_no_method_gives_a_wrong_answer(seed):
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("economics", [False, True])
+def test_no_method_gives_a_wrong_answer(seed, economics):
     # With its effort cut short, `exact` may fall short of the optimum, as long as it claims nothing.
-    faults = trial(generate_awkward(seed)).faults
+    faults = trial(generate_awkward(seed, economics=economics)).faults
     assert faults.keys() <= {EXACT_FALLS_SHORT}, faults
 
 
@@ -19,5 +20,5 @@ def test_a_seed_fixes_the_scenario():
 
 
 def test_a_false_proof_would_be_noticed(monkeypatch):
-    monkeypatch.setattr(brute_force_trial, "_exact", lambda situation, how: (-1e12, True, -1e12))
+    monkeypatch.setattr(brute_force_trial, "_exact", lambda situation, how: [Claim(-1e12, True, -1e12)])
     assert {FALSE_PROOF, INVALID_BOUND} <= trial(generate_awkward(0)).faults.keys()

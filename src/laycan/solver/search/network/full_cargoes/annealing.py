@@ -64,7 +64,7 @@ def _try_edit(p: Programme, at: int, allowed: float) -> int:
     ahead = terms.reach
     in_hand = records[min(at + replaced + ahead, count + 1)].losses + allowed + terms.voyage_cost
     mends = _MOST_MENDS if chance(p, terms.mending) else 0
-    repays = mends > 0 and chance(p, 0.5)
+    repays = mends > 0 and chance(p, terms.repaying)
     if repays:
         count_what_is_owed(p, at)
     for k in range(edited):

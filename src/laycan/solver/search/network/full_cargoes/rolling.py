@@ -26,7 +26,7 @@ _STRIDE, _HOT, _WARM = 0.25, 1.0, 3.0
 # reaches further back by one.
 _ENDING = 3.0
 # The share of a pass that goes over the whole list, and its heat in round trips.
-_POLISH, _COLD = 0.04, 0.005
+_POLISH, _POLISH_HEAT, _COLD = 0.04, 0.1, 0.005
 # The cap on losses in the ending, against that before: low, so that a voyage can go before the others have
 # made up for it; and at last high.
 _FIRST_CAP, _LAST_CAP = 0.6, 30.0
@@ -39,6 +39,7 @@ class Style(NamedTuple):
     # The most that losing a whole cargo weighs. Less than its price lets the search pass through losses.
     loss_cap: float
     mending: float
+    repaying: float
     # What stock is still worth as the ending begins, which favours large vessels.
     end_worth: float = 0.0
 
@@ -91,7 +92,7 @@ def roll(p: Programme, job: Pass, budget: Budget, report: Callable[[float], None
     horizons = [first + (end - first) * stride / strides for stride in range(strides)]
     rolling = (end - first) / (end - first + _ENDING * trip)
     _adopt(p, job.voyages)
-    p.terms["mending"] = job.style.mending
+    p.terms["mending"], p.terms["repaying"] = job.style.mending, job.style.repaying
     reached, best = 0, None
     for done, _, most in Cooling(1.0, 1.0, job.iterations, job.until).steps(budget):
         iterations = min(most, _ITERATIONS_PER_CALL)
@@ -133,5 +134,5 @@ def _anneal_ending(p: Programme, style: Style, done: float, work: int) -> Found:
         heat = _COLD + 1.3 * style.heat * (1 - cooled) ** 2
         anneal(p, work, heat * cost, end - (_WARM + 1) * trip, end - (_HOT + 1) * trip)
     else:
-        anneal(p, work, _COLD * cost * (1 - done) / _POLISH, -1.0, -1.0)
+        anneal(p, work, _POLISH_HEAT * style.heat * cost * ((1 - done) / _POLISH) ** 2, -1.0, -1.0)
     return priced(p)

@@ -179,6 +179,7 @@ class Terms(Row):
     cargo: float  # the average capacity
     hours_per_cost: float  # so small that money only breaks ties between moments
     mending: float  # the share of trials that are mended
+    repaying: float  # and the share of those in which sinks get back what they are owed
     has_calendars: bool
     chooses_ports: bool
     paces: Index
