@@ -63,11 +63,12 @@ class Ship:
         return next(max(now, opens) for opens, closes in self.gates[port] if now <= closes + ROUNDING)
 
     def _passages(self, leg, laden):
-        if leg.hours is not None:
-            return [(leg.hours, leg.cost)]
         burns = [(self.vessel.speed_knots, 0)]
         if speeds := self.vessel.speeds:
             burns = [(s.knots, s.laden_fuel_per_day if laden else s.ballast_fuel_per_day) for s in speeds]
+        if leg.hours is not None:
+            # Such a leg burns as the slowest speed does.
+            return [(leg.hours, leg.cost + leg.hours / 24 * min(burns)[1] * self.fuel_price)]
         daily = [(leg.distance_nm / knots, tonnes * self.fuel_price) for knots, tonnes in burns]
         return [(hours, hours / 24 * (fuel + self.vessel.cost_per_sailing_day)) for hours, fuel in daily]
 

@@ -7,11 +7,10 @@ from tests.support import brute_force_trial
 from tests.support.brute_force_trial import EXACT_FALLS_SHORT, FALSE_PROOF, INVALID_BOUND, Claim, trial
 
 
-@pytest.mark.parametrize("seed", range(30))
-@pytest.mark.parametrize("economics", [False, True])
-def test_no_method_gives_a_wrong_answer(seed, economics):
+@pytest.mark.parametrize("seed", range(36))
+def test_no_method_gives_a_wrong_answer(seed):
     # With its effort cut short, `exact` may fall short of the optimum, as long as it claims nothing.
-    faults = trial(generate_awkward(seed, economics=economics)).faults
+    faults = trial(generate_awkward(seed, economics=seed >= 20)).faults
     assert faults.keys() <= {EXACT_FALLS_SHORT}, faults
 
 

@@ -21,12 +21,13 @@ WORK_PER_ITERATION = 1000
 # A few milliseconds.
 _ITERATIONS_PER_CALL = 100
 # In round trips: how far the horizon moves at a time, and how far behind it heat is full, and is gone.
-_STRIDE, _HOT, _WARM = 0.25, 1.0, 3.0
+_STRIDE, _HOT, _WARM = 0.25, 1.2, 3.5
 # The end decides which voyages can be left out. It gets the work of so many round trips, and its heat
 # reaches further back by one.
-_ENDING = 3.0
-# The share of a pass that goes over the whole list, and its heat in round trips.
-_POLISH, _POLISH_HEAT, _COLD = 0.04, 0.1, 0.005
+_ENDING = 2.0
+# The share of a pass that goes over the whole list, its heat against the style's, and the
+# heat to which the ending cools, in round trips.
+_POLISH, _POLISH_HEAT, _COLD = 0.08, 0.4, 0.005
 # The cap on losses in the ending, against that before: low, so that a voyage can go before the others have
 # made up for it; and at last high.
 _FIRST_CAP, _LAST_CAP = 0.6, 30.0

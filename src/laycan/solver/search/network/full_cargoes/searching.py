@@ -20,9 +20,9 @@ from laycan.solver.search.network.full_cargoes.rolling import Found, Pass, Style
 from laycan.solver.search.network.full_cargoes.tables import Programme
 
 # Where vessels are scarce, losses need heat to be mended. Where they are not, heat only wastes time.
-_TIGHT = Style(heat=0.15, loss_cap=7.0, mending=0.85, repaying=0.1)
-_LOOSE = Style(heat=0.05, loss_cap=4.0, mending=0.4, repaying=0.6)
-_BETWEEN = Style(heat=0.1, loss_cap=5.0, mending=0.7, repaying=0.3)
+_TIGHT = Style(heat=0.14, loss_cap=6.5, mending=0.85, repaying=0.0)
+_LOOSE = Style(heat=0.07, loss_cap=5.0, mending=0.5, repaying=0.3)
+_BETWEEN = Style(heat=0.1, loss_cap=6.0, mending=0.7, repaying=0.15)
 _FROM_WARM_START = Style(heat=0.01, loss_cap=10.0, mending=0.5, repaying=0.3)
 # In round trips.
 _FIRST_HORIZON = 1.5
