@@ -1,6 +1,6 @@
 """The VMI study of Hemmati, Stålhane, Hvattum and Andersson (Table 3, Figures 2 to 4) on generated scenarios.
 
-Iterations are fixed, so the figures do not depend on the machine or its load. About a minute.
+Iterations are fixed, so the figures do not depend on the machine or its load. About two minutes.
 """
 
 import argparse
@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from laycan import Options, compare, parse_scenario
 from laycan.solver.generating import generate_tramp
+from laycan.solver.model.comparison import CoaArm
 from laycan.solver.model.options import DEFAULT_ARMS
 
 
@@ -43,6 +44,7 @@ SIZES = [
 PLOTTED = DEFAULT_ARMS.index(("molco", 20.0))
 # The size that varies, the paper's finding, and the direction in which it says the gain grows.
 TRENDS = (("pairs", "More pairs", 1), ("tasks", "Fewer spot cargoes", -1), ("vessels", "Fewer vessels", -1))
+FREIGHTS = (0, 15, 60)
 
 
 def losses(size: Size, seeds: range, iterations: int) -> list[Loss | None]:
@@ -123,6 +125,35 @@ def print_trends(plotted: dict[Size, Loss]) -> None:
             )
 
 
+def print_freight_effect(seeds: range, iterations: int) -> None:
+    print(
+        f"\nThe same {len(seeds)} scenarios (17 cargoes, 3 pairs, 4 vessels) with freight on the pairs. "
+        "Means over the feasible arms, in USD.\n"
+    )
+    print("| Freight a tonne | `gain` | `like_for_like_gain` | Arms where that moved | Largest move |")
+    print("|---" * 5 + "|")
+    unpaid: list[CoaArm] = []
+    for freight in FREIGHTS:
+        arms = []
+        for seed in seeds:
+            data = generate_tramp(cargoes=17, pairs=3, vessels=4, seed=seed)
+            data["inventory_pairs"] = [
+                pair | {"freight_per_unit": freight} for pair in data["inventory_pairs"]
+            ]
+            arms += compare(parse_scenario(data), Options(iterations=iterations)).coa
+        unpaid = unpaid or arms
+        both = [
+            (arm, first) for arm, first in zip(arms, unpaid, strict=True) if arm.feasible and first.feasible
+        ]
+        moves = [abs(arm.like_for_like_gain - first.like_for_like_gain) for arm, first in both]
+        print(
+            f"| {freight} | {mean(arm.gain for arm, _ in both):,.0f} "
+            f"| {mean(arm.like_for_like_gain for arm, _ in both):,.0f} "
+            f"| {sum(move > 1 for move in moves)} of {len(moves)} | {max(moves):,.0f} |",
+            flush=True,
+        )
+
+
 def draw(plotted: dict[Size, Loss], path: Path) -> None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -170,6 +201,7 @@ def main() -> None:
         print_table(SIZES[:4], range(1, 2), 300) if arguments.quick else print_table(SIZES, range(1, 5), 8000)
     )
     print_trends(plotted)
+    print_freight_effect(*((range(1, 2), 300) if arguments.quick else (range(1, 9), 8000)))
     if arguments.plot or not arguments.quick:
         draw(plotted, arguments.plot or Path("docs/images/study.svg"))
 

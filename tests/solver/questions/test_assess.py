@@ -139,3 +139,12 @@ def test_the_plan_passes_the_checker_and_earns_the_baseline_plus_the_change(seed
     if plan.feasible:
         assert checked.feasible
         assert answer.baseline_profit >= plan.profit - 1e-6
+
+
+def test_an_offer_may_bring_a_port_of_its_own_but_not_another_name_for_a_listed_one():
+    data = coast(ports=[{"id": "NLRTM"}], legs=[], vessels=[vessel("V1", open_port="NLRTM")])
+    answer = assessed(data, cargo("New", load_port="NLRTM", discharge_port="GBIMM"), NO_PLAN)
+    assert 600 < answer.break_even_freight < 1100
+    assert answer.plan.notes[0].startswith("GBIMM is not among the scenario's ports")
+    with pytest.raises(InvalidInputError, match=r"cargo\.load_port"):
+        assessed(data, cargo("New", load_port="Rotterdam", discharge_port="GBIMM"), NO_PLAN)

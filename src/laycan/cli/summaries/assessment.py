@@ -19,6 +19,8 @@ def assessment_summary(answer: Assessment, unit: str) -> Parts:
     )
     per_unit = answer.break_even_freight_per_unit or 0
     yield plain(f"Break-even freight {money(answer.break_even_freight)}{unit}, or {per_unit:,.2f} a unit")
+    for note in (answer.plan.notes if answer.plan else None) or ():
+        yield plain(f"Note: {note}", "yellow")
     rows = [
         [v.vessel, signed(v.profit_change), money(v.break_even_freight), ", ".join(v.cargoes_dropped)]
         for v in answer.vessels

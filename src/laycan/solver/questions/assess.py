@@ -15,13 +15,14 @@ from laycan.solver.explaining import explain
 from laycan.solver.explaining.best_placements import with_cargo_placed
 from laycan.solver.model.assessment import Assessment, VesselChoice
 from laycan.solver.model.draft import NONE, Draft, Outcome
+from laycan.solver.model.notes import notes_on
 from laycan.solver.model.options import Options
 from laycan.solver.model.plan import Plan
 from laycan.solver.model.problem import Flags
 from laycan.solver.model.scenario import Cargo, Scenario
-from laycan.solver.model.validation import parse_scenario
 from laycan.solver.questions.effort import SharedEffort
 from laycan.solver.questions.observer import Observer
+from laycan.solver.questions.offers import notes_on_ports, with_offer
 from laycan.solver.questions.plan import solver_report
 from laycan.solver.questions.ranking import is_no_worse
 from laycan.solver.questions.refusals import refuse_unsupported
@@ -45,7 +46,7 @@ def assess(
     without = scenario.model_copy(
         update={"cargoes": [each for each in scenario.cargoes if each.id != cargo.id]}
     )
-    offered = _with_cargo(without, cargo)
+    offered = with_offer(without, cargo)
     refuse_unsupported(offered, options, "assessment", replan=True)
     taking = Situation(offered, options, plan, as_of)
     if not any(each.id == cargo.id and each.aboard == NONE for each in taking.problem.cargoes):
@@ -54,18 +55,6 @@ def assess(
         )
         raise InvalidInputError([FieldError("cargo.id", message)])
     return _Assessor(Situation(without, options, plan, as_of), taking, plan, options, observer).run()
-
-
-def _with_cargo(scenario: Scenario, cargo: Cargo) -> Scenario:
-    """It comes last, so a draft of the scenario without it is a draft of this one too."""
-    data = scenario.model_dump(mode="json")
-    try:
-        return parse_scenario(data | {"cargoes": [*data["cargoes"], cargo.model_dump(mode="json")]})
-    except InvalidInputError as error:
-        own = f"cargoes[{len(scenario.cargoes)}]"
-        raise InvalidInputError(
-            replace(each, path=each.path.replace(own, "cargo")) for each in error.errors
-        ) from None
 
 
 class _Found(NamedTuple):
@@ -87,6 +76,7 @@ class _Assessor:
         self._cargo, self._index = taking.problem.cargoes[-1], len(declining.problem.cargoes)
         self._places = min(_VESSELS_TOLD, int(self._cargo.vessels.sum()))
         self._effort = SharedEffort(options, observer, searches=2 * (1 + self._places))
+        self._notes = notes_on_ports(declining.scenario, taking.scenario) + notes_on(taking.scenario)
         draft = declining.draft(given)
         self._without = _Found(draft, declining.plan(draft))
         self._on_vessel: dict[int, _Found] = {}
@@ -182,7 +172,9 @@ class _Assessor:
             break_even_freight_per_unit=choices[0].break_even_freight / self._quantity(best),
             vessels=choices,
             voyage=next((each for each in voyages if self._cargo.id in each.carries), None),
-            plan=best.model_copy(update={"changes": diff_plans(self._given, best)}),
+            plan=best.model_copy(
+                update={"changes": diff_plans(self._given, best), "notes": self._notes or None}
+            ),
         )
 
     def _choice(self, plan: Plan) -> VesselChoice:
