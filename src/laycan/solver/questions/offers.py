@@ -12,7 +12,7 @@ def with_offer(scenario: Scenario, cargo: Cargo) -> Scenario:
     """It comes last, so a draft of the scenario without it is a draft of this one too."""
     data = scenario.model_dump(mode="json")
     data["cargoes"].append(cargo.model_dump(mode="json"))
-    data["ports"] += [port.model_dump(mode="json") for port in _new_ports(scenario, cargo)]
+    data["ports"] += [port.model_dump(mode="json") for port in new_ports(scenario, cargo)]
     try:
         return parse_scenario(data)
     except InvalidInputError as error:
@@ -30,7 +30,7 @@ def notes_on_ports(scenario: Scenario, offered: Scenario) -> list[str]:
     ]
 
 
-def _new_ports(scenario: Scenario, cargo: Cargo) -> list[Port]:
+def new_ports(scenario: Scenario, cargo: Cargo) -> list[Port]:
     """Those known by code or name. Another name for a listed port is left to be reported as a mistake."""
     listed = {port.id for port in scenario.ports}
     new = [
