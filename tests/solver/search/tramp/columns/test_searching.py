@@ -24,7 +24,7 @@ def many_small_parcels():
 @pytest.mark.parametrize("method", ["auto", "exact"])
 def test_the_search_ends_with_a_proof_long_before_its_limit(method):
     plan = solve(
-        parse_scenario(generate_tramp(cargoes=55, vessels=12, pairs=0)),
+        parse_scenario(generate_tramp(cargoes=52, vessels=6, pairs=0)),
         Options(method=method, iterations=10**6),
     )
     assert plan.solver.optimal

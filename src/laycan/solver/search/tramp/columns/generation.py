@@ -4,7 +4,7 @@ The master's duals swing widely, so routes are priced between them and the best 
 smoothing).
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,16 @@ _STAGES = (
     _Stage(Pass(most_aboard=2, deferred=0.3), 1e-2, 0.02),
     _Stage(Pass(deferred=0.3), 2e-3, 0.05),
     _Stage(Pass(), 2e-5, 0.1),
+)
+# With more cargoes even those passes are slow, and a widening beam gets near the same prices far sooner.
+_MANY_CARGOES = 160
+_STAGES_FOR_MANY = (
+    _Stage(Pass(most_aboard=1, deferred=0.3, beam=0.1), 5e-2, 0.01),
+    _Stage(Pass(deferred=0.25, beam=0.04), 1e-2, 0.04),
+    _Stage(Pass(deferred=0.15, beam=0.15), 2e-3, 0.05),
+    _Stage(Pass(deferred=0.05, beam=0.5), 5e-4, 0.2),
+    _Stage(Pass(beam=1.0), 5e-4, 0.2),
+    _Stage(Pass(), 2e-5, 0.3),
 )
 _CERTIFYING = _Stage(Pass(certifies=True), 5e-5, 1.0)
 # The share of the way to the master's duals that prices go, and the most for one, beside a typical price.
@@ -55,7 +65,12 @@ class Root(NamedTuple):
 
 
 class Generation:
-    def __init__(self, pricer: Pricer, alone: Floats, effort: Effort) -> None:
+    """`bounded` hears of each lower bound on cost."""
+
+    def __init__(
+        self, pricer: Pricer, alone: Floats, effort: Effort, bounded: Callable[[float], None]
+    ) -> None:
+        self._bounded = bounded
         self._pricer, self._effort, self.master = pricer, effort, Master(alone, effort)
         # Whether the master's solution is near enough to be worth something.
         self.is_under_way = False
@@ -66,16 +81,17 @@ class Generation:
 
     def roots(self) -> Iterator[Root]:
         """One for each certifying pass. The pricer's labels are then those of the last."""
-        for stage in _STAGES:
+        stages = _STAGES_FOR_MANY if self._cargoes > _MANY_CARGOES else _STAGES
+        for stage in stages:
             self._converge(stage)
-            self.is_under_way = True
+            self.is_under_way = stage.terms.most_aboard > 1
         while True:
             routes, least = self._certify()
             yield (root := Root(np.append(self._prices, least), self._scale))
             if self._is_within(_CERTIFYING.gap, root.bound):
                 return
             if self._improve(routes):
-                self._converge(_STAGES[-1])
+                self._converge(stages[-1])
             elif (self._prices != self._master_prices).any():
                 self._prices = self._master_prices
             else:
@@ -103,7 +119,9 @@ class Generation:
             reach = np.inf if step >= 1 else _LONGEST_STEP * step / _STEP * np.abs(self._prices).mean()
             way = self._master_prices - self._prices
             prices = self._prices + np.clip(min(step, 1.0) * way, -reach, reach)
-            routes, _ = self._price(prices, stage)
+            routes, least = self._price(prices, stage)
+            if stage.terms == Pass() and self._pricer.detour_saving is not None:
+                self._bounded(float(prices.sum() + least.sum()))
             estimate = float(prices.sum() + self._least_among(routes, prices).sum())
             pace = float(np.clip(pace * (_QUICKER if estimate > best else _SLOWER), *_PACES))
             if estimate > best:

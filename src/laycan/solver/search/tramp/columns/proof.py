@@ -66,7 +66,7 @@ class Proof:
         """Until no routes beat the best, or no plan can be feasible. It may raise `OutOfReachError`."""
         pricer = Pricer(self._costs.market, effort)
         with effort.at_most(_ROOT_SHARE):
-            root = self._find_root(Generation(pricer, self._alone, effort))
+            root = self._find_root(Generation(pricer, self._alone, effort, self._raise_lower))
         gap, cuts = _FIRST_GAP * root.scale, NO_CUTS
         while self.lower < (enough := min(self.upper, self._prohibitive) - root.tolerance):
             gap = enough - root.bound if root.bound + _NEAR * gap >= enough else gap

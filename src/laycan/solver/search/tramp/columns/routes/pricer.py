@@ -10,6 +10,7 @@ from laycan.solver.search.jit.tables import Row
 from laycan.solver.search.tramp.columns.effort import SLICE, Effort, OutOfReachError
 from laycan.solver.search.tramp.columns.pool import Pool
 from laycan.solver.search.tramp.columns.routes.collecting import EVERY_ROUTE, collect
+from laycan.solver.search.tramp.columns.routes.detours import detour_saving
 from laycan.solver.search.tramp.columns.routes.found import MOST_WANTED, Found
 from laycan.solver.search.tramp.columns.routes.labelling import label
 from laycan.solver.search.tramp.columns.routes.labels import MOST_ITEMS, Labels
@@ -29,7 +30,7 @@ class Pass(NamedTuple):
 
 
 class Priced(NamedTuple):
-    """`least` is each vessel's lowest priced cost, idling included; only a certifying pass is sure of it."""
+    """`least` is each vessel's lowest priced cost, idling included; not every pass is sure of it."""
 
     routes: Pool
     least: Floats
@@ -41,6 +42,7 @@ class Pricer:
     def __init__(self, market: Market, effort: Effort) -> None:
         self.market, self._effort = market, effort
         self._fleet_of = market.vessels["fleet"].tolist()
+        self.detour_saving = detour_saving(market)
         labelling = min(effort.threads, len(market.fleets))
         self._labels = [Labels.of(market, 1 / labelling) for _ in range(labelling)]
         self._found = [Found.of(market, 1 / effort.threads) for _ in range(effort.threads)]
@@ -67,7 +69,7 @@ class Pricer:
         """Each vessel's best routes whose cost, less the `prices` of their cargoes, is `below` its limit."""
         stops = self.market.stops
         net = stops["cost"][:, ::2] + stops["cost"][:, 1::2] - prices
-        stops["priced_cost"][:, ::2] = terms.deferred * net
+        stops["priced_cost"][:, ::2] = terms.deferred * net + (self.detour_saving or 0.0)
         stops["priced_cost"][:, 1::2] = net - stops["priced_cost"][:, ::2]
         for tables in self._labels:
             counts = tables.counts
