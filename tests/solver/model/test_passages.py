@@ -63,6 +63,17 @@ def test_one_unknown_port_gives_one_message(name, advice):
     assert advice in errors["ports[0]"]
 
 
+def test_a_cargo_aboard_needs_the_leg_to_its_port():
+    fleet = [vessel("V1", open_port="D", onboard=[{"cargo": "C1"}]), vessel("V2")]
+    scenario = linked(
+        "AB",
+        "CD",
+        vessels=fleet,
+        cargoes=[cargo(), cargo("C2"), cargo("C3", load_port="D", discharge_port="C")],
+    )
+    assert "between B and D" in errors_in(scenario)["legs"]
+
+
 def test_one_misspelling_in_many_legs_gives_one_message():
     assert list(errors_in(linked("AB", "AZ", "BZ", "ZC", cargoes=[cargo()]))) == ["legs[1].to"]
 

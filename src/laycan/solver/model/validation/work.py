@@ -57,8 +57,10 @@ class Work:
         }
         hauls = set(filter(may_call.issuperset, hauls))
         loads, discharges = self._supply | {a for a, _ in hauls}, self._demand | {b for _, b in hauls}
-        discharges |= {cargo.ends[1] for cargo in self._cargoes if cargo.id in aboard}
-        return loads & may_call, discharges & may_call, {(a, b) for a, b in hauls if a != b}
+        bound_for = {cargo.ends[1] for cargo in self._cargoes if cargo.id in aboard} & may_call
+        if vessel.open_port in self._ports:
+            hauls |= {(vessel.open_port, port) for port in bound_for}
+        return loads & may_call, discharges & may_call | bound_for, {(a, b) for a, b in hauls if a != b}
 
 
 def _ports_named(audit: Audit) -> set[str]:
