@@ -113,7 +113,7 @@ def test_compartments_show_product_beside_a_cargo_and_stock_its_forecast(tab, so
     expect(tab.card("Works")).to_contain_text("210 t overflows")
     expect(tab.card("Depot")).to_contain_text(f"{as_shown(-50)} to {as_shown(-100)} t a day")
     expect(tab.card("Depot").locator(".legend")).to_contain_text(re.compile("Forecast.*Must end in 400"))
-    expect(tab.card("Depot").locator('path[stroke="#e58a1f"]')).to_have_count(1)
+    expect(tab.card("Depot").locator('text[fill="#85520a"]')).to_have_text(["50", "100"])
 
 
 def test_a_gap_is_never_shown_narrower_than_it_is(tab):
