@@ -218,3 +218,11 @@ def test_the_browser_reads_moments_as_the_service_does(tab):
         cases,
     )
     assert read == [1000 * parse_moment(t, ZoneInfo(z), closes_window=c).timestamp() for t, z, c in cases]
+
+
+def test_a_proven_plan_says_so_under_its_profit_and_in_the_list_of_jobs(tab, solved):
+    job = solved(pacific())
+    tab.open(f"jobs/{job}")
+    expect(tab.page.locator(".figures > div").first).to_contain_text("Proven best")
+    tab.open("jobs")
+    expect(tab.page.locator(f'tr:has(a[href$="{job}"])')).to_contain_text("Proven best")
