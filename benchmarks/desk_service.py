@@ -1,10 +1,11 @@
 """What a desk waits for: a trial's answer, a comparison on one worker and on two, and nights on end.
 
 Everything runs on loopback, in processes that this starts. Each part takes about a minute once the kernels
-are compiled, and the first two need both cores to themselves. Linux only.
+are compiled, and all but the last need both cores to themselves. Linux only.
 """
 
 import argparse
+import os
 import signal
 import tempfile
 import time
@@ -58,25 +59,49 @@ def trials(quick: bool) -> None:
                 service.wait_for(service.submit(FLEET, **ENDLESS), has_result=True)
 
 
-def seconds_to_compare(workers: int, iterations: int) -> tuple[float, list]:
+def cpu_seconds(service: Service) -> list[float]:
+    """Of each worker, so far."""
+    stats = (Path(f"/proc/{pid}/stat").read_text() for pid in sorted(each.pid for each in service.workers()))
+    return [sum(map(int, stat.split()[13:15])) / os.sysconf("SC_CLK_TCK") for stat in stats]
+
+
+def seconds_to_compare(workers: int, **limit: float) -> tuple[float, list[float], list]:
+    """From post to end; each worker's CPU seconds in that time; and the answer."""
     scenario = generate_tramp(cargoes=20, vessels=5, pairs=2)
-    with deployment(MODES[1], concurrency=workers) as service:
-        start_all(service)
+    with deployment(MODES[1]) as service:
+        for _ in range(workers):
+            service.start("worker")
+        service.serve()
         wait_until(lambda: len(service.workers()) == workers)
         # So that every worker has loaded its kernels.
         service.wait_for(service.submit(scenario, "comparison", iterations=10, samples=4 * workers))
         while len({event["worker_id"] for event in service.events("job_searching")}) < workers:
             service.wait_for(service.submit(scenario, "comparison", iterations=10, samples=20))
-        job_id = service.submit(scenario, "comparison", iterations=iterations, samples=20)
+        before = cpu_seconds(service)
+        job_id = service.submit(scenario, "comparison", samples=20, **limit)
         job = service.wait_for(job_id, status="succeeded")
         took = datetime.fromisoformat(job["finished_at"]) - datetime.fromisoformat(job["created_at"])
-        return took.total_seconds(), [arm["spread"] for arm in service.result(job_id)["coa"]]
+        spent = [
+            round(after - earlier, 1) for earlier, after in zip(before, cpu_seconds(service), strict=True)
+        ]
+        return took.total_seconds(), spent, [arm["spread"] for arm in service.result(job_id)["coa"]]
 
 
 def samples(quick: bool) -> None:
-    (one, alone), (two, shared) = (seconds_to_compare(workers, 500 if quick else 2000) for workers in (1, 2))
+    (one, (cpu,), alone), (two, cpus, shared) = (
+        seconds_to_compare(workers, iterations=500 if quick else 2000) for workers in (1, 2)
+    )
     print(f"20 samples: {one:.1f} s on one Celery worker, {two:.1f} s on two: {two / one:.2f} of the time")
+    print(
+        f"CPU seconds: {cpu} on one, and {cpus} on two, the busier of which has {max(cpus) / cpu:.2f} of that"
+    )
     print(f"The same spreads: {alone == shared}")
+
+
+def timed_samples(quick: bool) -> None:
+    limit = 15 if quick else 30
+    one, two = (seconds_to_compare(workers, time_limit_seconds=limit)[0] for workers in (1, 2))
+    print(f"20 samples with a limit of {limit} s: {one:.1f} s on one, {two:.1f} s on two: {two / one:.2f}")
 
 
 def nights(quick: bool) -> None:
@@ -110,7 +135,7 @@ def night(database: Database, settings: Settings, slot: datetime) -> tuple[float
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (samples, trials, nights)}
+    parts = {part.__name__: part for part in (samples, timed_samples, trials, nights)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--quick", action="store_true", help="a shorter run")

@@ -51,7 +51,8 @@ def _compare() -> None:
 REHEARSALS: dict[str, Callable[[], Any]] = {
     "tramp auto": partial(_solve, _PAIRS),
     "speeds": partial(_solve, _DESK),
-    "proofs": partial(_solve, _CARGOES),
+    # It has to be long enough to reach a proof.
+    "proofs": lambda: solve(parse_scenario(_CARGOES()), Options(iterations=100)),
     "comparison": _compare,
     "network auto": partial(_solve, _NETWORK),
     "mixed": partial(_solve, _MIXED),
