@@ -1,7 +1,8 @@
 """Fuels, canals and ways, through the routes that edit, limit and draw them."""
 
+from laycan.app.schemas.samples import SPARE_PARTS
 from laycan.solver.model.plan import Plan
-from tests.support.api import answer, refusal
+from tests.support.api import answer, id_in, refusal
 from tests.support.stored import queue_job, store_scenario
 
 WAYS = [
@@ -75,3 +76,10 @@ def test_ways_and_speeds_count_towards_the_size_of_the_sailing_tables(api_with):
 def test_a_port_is_found_by_the_beginning_of_its_name(api):
     assert api.read("/v1/ports", q="rotterd", limit=1)["items"][0]["locode"] == "NLRTM"
     assert api.read("/v1/ports", q=" ") == {"items": []}
+
+
+def test_an_offer_may_name_a_port_that_the_scenario_lacks(api):
+    terms = {"kind": "assessment", "baseline_job_id": id_in(api.planned(api.store()))}
+    api.submit(**terms, cargo=SPARE_PARTS["cargoes"] | {"discharge_port": "ESBIO"})
+    nowhere = terms | {"cargo": SPARE_PARTS["cargoes"] | {"discharge_port": "Qqqq"}}
+    assert list(refusal(api.post("/v1/jobs", json=nowhere), 422, "invalid_input")) == ["cargo.discharge_port"]

@@ -28,7 +28,8 @@ from laycan.app.store.schedules import NewSchedule
 from laycan.solver.errors import FieldError, InvalidInputError
 from laycan.solver.model.options import Options
 from laycan.solver.model.parsing import parse_document
-from laycan.solver.model.scenario import Scenario
+from laycan.solver.model.scenario import Cargo, Port, Scenario
+from laycan.solver.questions.offers import new_ports
 from laycan.solver.questions.refusals import refuse_unsupported
 from laycan.solver.situation import Situation
 
@@ -79,7 +80,7 @@ def check_job(
             situation = Situation(scenario, options, plan_of(baseline), terms.as_of_utc)
             refuse_moving_history(situation, moves, len(terms.what_if or ()))
     if terms.cargo is not None:
-        _check_candidate(document, terms.cargo.model_dump(), settings)
+        _check_candidate(document, terms.cargo, new_ports(scenario, terms.cargo), settings)
 
 
 def read_new_schedule(body: bytes, settings: Settings, idempotency_key: str | None) -> NewSchedule:
@@ -143,7 +144,8 @@ def _paths_in_request() -> Iterator[None]:
         ) from None
 
 
-def _check_candidate(document: str, cargo: dict[str, Any], settings: Settings) -> None:
+def _check_candidate(document: str, cargo: Cargo, ports: list[Port], settings: Settings) -> None:
     revision = Revision(document)
-    revision.upsert("cargoes", [("cargo", cargo)], lambda item: identity(item, "id"))
+    revision.items("ports").extend(port.model_dump() for port in ports)
+    revision.upsert("cargoes", [("cargo", cargo.model_dump())], lambda item: identity(item, "id"))
     revision.finish(settings)
