@@ -52,9 +52,10 @@ def anneal(
     while done < iterations and totals.work < work:
         done += 1
         totals.work += _WORK_PER_ITERATION
-        feasible += breach < BREACH_TIE and totals.pressing_left == 0
+        is_sound = breach < BREACH_TIE and totals.pressing_left == 0
+        feasible += is_sound
         allowance = -temperature * math.log(1 - uniform(state)) + totals.tie
-        holds = _move(state, kept, donor, allowance if breach < BREACH_TIE else IMPOSSIBLE)
+        holds = _move(state, kept, donor, allowance if is_sound else IMPOSSIBLE)
         more_breach, more_cost, weight = added_by_changes(state, kept)
         record = _is_better(state, breach + more_breach - best_breach, cost + more_cost - best_cost)
         if totals.tidying:

@@ -25,7 +25,7 @@ def resize(state: State, job: int, quantity: float) -> bool:
 
 @subroutine
 def _free_room(state: State, job: int) -> float:
-    """In the hold, by the ports' draft, and within an exact total. It lines up a parcel's pair."""
+    """In the hold, and by the ports' draft."""
     terms = state.jobs[job]
     visits, calls = state.visits[terms.vessel], state.calls[terms.vessel]
     position, room = position_of(state, 2 * job), IMPOSSIBLE
@@ -39,13 +39,19 @@ def _free_room(state: State, job: int) -> float:
             most = min(most, calls[here].most_aboard, calls[there].most_aboard)
         room = min(room, most * (1 - NEGLIGIBLE) - visits[position].load)
         position += 1
-    for side in range(2 if terms.kind == PARCEL else 0):
-        last = state.queues[side, line_up(state, terms.pair, side) - 1]
-        store, stop = state.stores[terms.pair, side], state.stops[2 * last + side]
-        unmoved = store.most - stop.offset - state.jobs[last].quantity
-        if unmoved > 100 * NEGLIGIBLE * terms.most and store.need >= store.most - store.rounding:
-            room = min(room, unmoved)
     return room
+
+
+@subroutine
+def _line_up_and_cap(state: State, pair: int) -> float:
+    """What a pair's parcels still lack of an exact total, where its limits at the end set one."""
+    lacking = IMPOSSIBLE
+    for side in range(2):
+        last, store = state.queues[side, line_up(state, pair, side) - 1], state.stores[pair, side]
+        unmoved = store.most - state.stops[2 * last + side].offset - state.jobs[last].quantity
+        if store.need >= store.most - store.rounding and unmoved > 100 * NEGLIGIBLE * state.jobs[last].most:
+            lacking = min(lacking, unmoved)
+    return lacking
 
 
 @subroutine
@@ -66,6 +72,8 @@ def grow(state: State, job: int, most: float) -> float:
         high = min(high, terms.room + _free_room(state, job))
     if high <= low * (1 + NEGLIGIBLE):
         return 0.0
+    if terms.kind == PARCEL:
+        high = min(high, low + _line_up_and_cap(state, terms.pair))
     keeps_buffer = state.totals.shortfall_price > 0 and not chance(state, _SPENDS_BUFFER)
     most_shortfall = _shortfall(state) if keeps_buffer else IMPOSSIBLE
     state.totals.probing = state.totals.timed

@@ -115,6 +115,7 @@ class Stop(Row):
     late_price: float  # per hour past `due`, during one insertion
     buffer: float  # the hours before `due` by which the vessel should be ready
     offset: float  # where a parcel's slice starts
+    sliced: float  # the quantity that `opens` and `due` were worked out for
     anchor: float  # the lowest offset it may have
     port: Index
 

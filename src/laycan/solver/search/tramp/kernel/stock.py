@@ -20,9 +20,12 @@ _SETTLING_PASSES = 4
 @subroutine
 def set_slice(state: State, stop: int, offset: float) -> None:
     job, terms = state.jobs[stop >> 1], state.stops[stop]
-    store = state.stores[job.pair, stop & 1]
-    opens = earliest_start(state, store, offset, job.quantity)
-    due = latest_start(state, store, offset, job.quantity)
+    opens, due = terms.opens, terms.due
+    if offset != terms.offset or job.quantity != terms.sliced or job.aboard:
+        store = state.stores[job.pair, stop & 1]
+        opens = earliest_start(state, store, offset, job.quantity)
+        due = latest_start(state, store, offset, job.quantity)
+        terms.sliced = job.quantity
     closes = max(due, terms.excused)
     if job.aboard:
         opens = min(opens, max(closes, terms.limit))
