@@ -45,13 +45,17 @@ def against_references(desks: list[tuple[dict[str, Any], float]], seeds: int) ->
         gaps = [100 * (plan.profit / reference - 1) for plan in plans]
         seconds = max(plan.solver.seconds for plan in plans if plan.solver)
         size = f"{len(data['vessels'])} | {len(data['cargoes'])}"
-        print(f"| {size} | {reference:,.0f} | {min(gaps):+.3f}% | {sum(gaps) / seeds:+.3f}% | {seconds:.1f} |")
+        print(
+            f"| {size} | {reference:,.0f} | {min(gaps):+.3f}% | {sum(gaps) / seeds:+.3f}% | {seconds:.1f} |"
+        )
         firsts.append(plans[0])
     return firsts
 
 
 def against_one_speed(desks: list[dict[str, Any]], plans: list[Plan]) -> None:
-    print("\n| Cargoes | Best single speed | Gain | Share of profit | CO2, t | At that speed | Cargoes carried | At that speed |")
+    print(
+        "\n| Cargoes | Best single speed | Gain | Share of profit | CO2, t | At that speed | Cargoes carried | At that speed |"
+    )
     print("|---" * 8 + "|")
     for data, plan in zip(desks, plans, strict=True):
         speeds = sorted({speed["knots"] for vessel in data["vessels"] for speed in vessel["speeds"]})
@@ -68,7 +72,10 @@ def at_scale() -> None:
     began = time.monotonic()
     plan = solve(scenario, Options(time_limit_seconds=8, threads=1))
     seconds, gigabytes = time.monotonic() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    print(f"\n1,000 cargoes, 150 vessels, a limit of 8 s: feasible {plan.feasible}, profit {plan.profit:,.0f}, ", end="")
+    print(
+        f"\n1,000 cargoes, 150 vessels, a limit of 8 s: feasible {plan.feasible}, profit {plan.profit:,.0f}, ",
+        end="",
+    )
     print(f"{seconds:.1f} s in all, {gigabytes:.2f} GB. Target: feasible in 10 s, under 2 GB.")
 
 

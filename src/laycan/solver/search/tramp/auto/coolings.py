@@ -22,6 +22,8 @@ _QUICK_SHARE = 0.03
 # A full cooling's iterations for each job. Past this size one long cooling soon beats several short ones.
 _ITERATIONS_PER_JOB = 400
 _LARGE_SIZE = 135
+# Where routes are recombined, many short coolings give it more to choose from.
+_POOLED_ITERATIONS_PER_JOB = 150
 # Several are run only where the budget holds so many.
 _FEWEST_COOLINGS = 2.5
 _LONGEST_WITHOUT_A_LIMIT = 200_000
@@ -51,7 +53,7 @@ class Cooling(cooling.Cooling):
 
 
 def coolings(
-    size: int, budget: Budget, random: Random, *, threads: int, warm: bool, choices: int
+    size: int, budget: Budget, random: Random, *, threads: int, warm: bool, choices: int, pooled: bool
 ) -> Iterator[Cooling]:
     """A quick one, for a good plan soon, or a mild one from a warm start; then one long one, or rounds.
 
@@ -61,6 +63,8 @@ def coolings(
     length = _ITERATIONS_PER_JOB * size * max(1.0, size / _LARGE_SIZE) ** 3
     if budget.unlimited:
         length = min(_ITERATIONS_PER_JOB * size, _LONGEST_WITHOUT_A_LIMIT)
+    if pooled:
+        length = _POOLED_ITERATIONS_PER_JOB * size
     if warm:
         yield Cooling(_WARM * cold, cold, length, together=True, grafting=True)
     else:

@@ -29,6 +29,19 @@ def resized(solution: State, best: Incumbent, run: Run) -> State:
     return solution if draft is None else best.state_of(draft)
 
 
+def recombine(best: Incumbent, chains: list[Chain], run: Run) -> bool:
+    """Whether other routes of those that the chains have priced made a better plan."""
+    if not len(best.state.pool) or best.profit is None or run.should_stop():
+        return False
+    with run.off_the_clock():
+        from laycan.solver.search.tramp.auto.recombining import recombined
+
+    draft = recombined(best, [chain.state for chain in chains], run)
+    if draft is not None:
+        best.offer(draft)
+    return draft is not None
+
+
 def tidy(best: Incumbent, run: Run) -> None:
     """At no cost in profit, have fewer parcels, which leaves visits for a replan, and rounder sizes."""
     jobs = best.state.jobs

@@ -16,7 +16,7 @@ from laycan.solver.search.tramp.auto.annealing import force_programme
 from laycan.solver.search.tramp.auto.chain import Chain, is_better
 from laycan.solver.search.tramp.auto.construction import completed
 from laycan.solver.search.tramp.auto.coolings import Cooling, Start, coolings
-from laycan.solver.search.tramp.auto.finishing import resized, sizes_matter, tidy
+from laycan.solver.search.tramp.auto.finishing import recombine, resized, sizes_matter, tidy
 from laycan.solver.search.tramp.auto.incumbent import Incumbent
 from laycan.solver.search.tramp.auto.thread_pool import ChainPool
 from laycan.solver.search.tramp.kernel.building import emptied, is_timed
@@ -31,6 +31,8 @@ _NOTABLE_GAIN = 3e-4
 _PATIENCE, _PATIENCE_PER_JOB, _MOST_PATIENCE = 50_000, 1_000, 350_000
 # How many results of earlier coolings are kept to graft from.
 _ELITE = 6
+# For each job: the iterations between two recombinations, and the time kept for the last.
+_ITERATIONS_TO_RECOMBINE, _RECOMBINING_SECONDS_PER_JOB = 120, 3e-3
 _PAIRS_SWITCHED = (1, 1, 2, 3)
 _FINISHING_SECONDS, _FINISHING_SECONDS_PER_JOB = 0.02, 2e-4
 # The share of a cooling in which a forced programme is kept, and in which a chain forgets its earlier best.
@@ -65,6 +67,7 @@ class Search:
         self._budget = Budget(run, min(_PATIENCE + per_job, 10 * per_job, _MOST_PATIENCE))
         self._elite: deque[State] = deque(maxlen=_ELITE)
         self._choosing = (pairs["programmes"] > 1).nonzero()[0].tolist()
+        self._recombined_at = 0
         self._random = random.Random(run.seed)
 
     def finish(self) -> Outcome:
@@ -75,6 +78,8 @@ class Search:
         best.learn_from(completed(start, run))
         if self._problem.pairs or sizes_matter(start):
             self._budget.keep_back(_FINISHING_SECONDS + _FINISHING_SECONDS_PER_JOB * self._size)
+        if len(start.pool):
+            self._budget.keep_back(_RECOMBINING_SECONDS_PER_JOB * self._size)
         if not self._budget.is_spent:
             with Threads(run) as threads:
                 pool = ChainPool(best.state, run.seed, run.threads, threads)
@@ -91,7 +96,13 @@ class Search:
             # Grafts from the start bring back what heat undoes and the news has not touched.
             self._elite.append(self.best.state.copy())
         for cooling in coolings(
-            self._size, budget, self._random, threads=threads, warm=warm, choices=choices
+            self._size,
+            budget,
+            self._random,
+            threads=threads,
+            warm=warm,
+            choices=choices,
+            pooled=len(self.best.state.pool) > 0,
         ):
             if budget.is_spent or budget.has_converged:
                 return
@@ -146,6 +157,11 @@ class Search:
             ):
                 self._elite.append(chain.best.copy())
                 self.best.learn_from(resized(chain.best, self.best, self._run))
+        is_due = self._budget.iterations - self._recombined_at >= _ITERATIONS_TO_RECOMBINE * self._size
+        if is_due or self._budget.is_spent:
+            self._recombined_at = self._budget.iterations
+            if recombine(self.best, chains, self._run):
+                self._elite.append(self.best.state.copy())
         breach, cost = breach_and_cost(self.best.state)
         if (breach, cost) != before or self._budget.is_spent:
             self.best.learn_from(resized(self.best.state, self.best, self._run))

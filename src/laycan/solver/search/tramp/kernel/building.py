@@ -22,8 +22,13 @@ _TIMED: frozenset[Feature] = frozenset(
 )
 # The branches that timing a route may take during a search.
 _EFFORT = 24
+# Routes are pooled from so many cargoes, up to so many cargoes and vessels: past that, recombining is too slow.
+_FEWEST_POOLED, _MOST_POOLED = 25, 500
+_PLACES_PER_CARGO, _MOST_PLACES, _POOLED_STOPS = 600, 120_000, 24
 # The share of moves that are ventures is this over the square of the number of jobs, within these limits.
 _VENTURES, _FEWEST_VENTURES, _MOST_VENTURES = 8.0, 0.004, 0.2
+# A sole cargo seldom fits in without displacing a run of others, which ventures do.
+_VENTURES_IF_ALL_SOLE = 0.1
 
 
 def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
@@ -42,7 +47,12 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     legs, vessels["leg_table"] = _legs(problem)
     totals = single(rows.Totals, shunned_job=NONE, chosen_vessel=NONE, timed=timed, effort=_EFFORT)
     totals["horizon"] = max(problem.horizon, rows.ROUNDING)
-    totals["venturing"] = np.clip(_VENTURES / max(1, count) ** 2, _FEWEST_VENTURES, _MOST_VENTURES)
+    fewest = _FEWEST_VENTURES + _VENTURES_IF_ALL_SOLE * sum(job.sole for job in jobs) / max(1, count)
+    totals["venturing"] = np.clip(_VENTURES / max(1, count) ** 2, fewest, _MOST_VENTURES)
+    is_pooled = (
+        timed and len(problem.cargoes) >= _FEWEST_POOLED and len(problem.cargoes) + fleet <= _MOST_POOLED
+    )
+    places = min(_PLACES_PER_CARGO * len(problem.cargoes), _MOST_PLACES) if is_pooled else 0
     state = (TimedState if timed else State)(
         **timing,
         **working_space(timing["ways"], timing["conditions"], 2 * most_jobs if timed else 0),
@@ -70,6 +80,8 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
         parts=np.zeros(fleet + len(problem.pairs), rows.Part),
         in_play=np.ones(fleet, bool),
         on_offer=np.ones(count, bool),
+        pool=sparse_table((places,), rows.PooledRoute),
+        pool_stops=sparse_table((places, _POOLED_STOPS), rows.PooledStop),
         quotes=sparse_table((count, fleet), rows.Quote),
     )
     state.routes["stamp"] = 1

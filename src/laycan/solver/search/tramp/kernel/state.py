@@ -170,6 +170,18 @@ class Quote(Row):
     discharge_after: Index
 
 
+class PooledRoute(Row):
+    key: Bits  # of its vessel and its set of cargoes
+    cost: float
+    vessel: Index
+    length: Index  # 0 where the place is empty
+
+
+class PooledStop(Row):
+    quantity: float
+    stop: Index
+
+
 class Part(Row):
     """A vessel or a pair in a forest of disjoint sets. Savings are summed at the root."""
 
@@ -240,6 +252,8 @@ class State(Timing):
     in_play: Table  # [vessel], false where moves are to leave it to another thread
     on_offer: Table  # [job], false where only another thread is to take it on
     quotes: Table  # [job, vessel]
+    pool: Table  # routes that it has priced; with no room where they will not be recombined
+    pool_stops: Table  # [place in the pool, position]
 
     def copy(self) -> "State":
         """The same solution and random stream, in tables of its own."""
@@ -249,7 +263,8 @@ class State(Timing):
         used = self.routes["length"].max(initial=0) + 2
         visits[:, :used] = self.visits[:, :used]
         tables = {name: getattr(self, name).copy() for name in small.split()}
-        for name, row in (("quotes", Quote), *WORKING_ROWS.items()):
+        blank = WORKING_ROWS | {"quotes": Quote, "pool": PooledRoute, "pool_stops": PooledStop}
+        for name, row in blank.items():
             tables[name] = sparse_table(getattr(self, name).shape, row)
         return replace(self, visits=visits, **tables)
 

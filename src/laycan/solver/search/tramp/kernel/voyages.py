@@ -9,6 +9,7 @@ import numpy as np
 from laycan.solver.search.jit.decorators import inlined, subroutine
 from laycan.solver.search.speeds.branching import best_timing
 from laycan.solver.search.speeds.chain import add_operation, begin, close
+from laycan.solver.search.tramp.kernel.route_pool import remember_route
 from laycan.solver.search.tramp.kernel.state import (
     IMPOSSIBLE,
     LEAST_BREACH,
@@ -152,4 +153,6 @@ def time_route(state: State, vessel: int) -> int:
         visit.hour_price = event.price
         if event.operation > done:
             visit.start, visit.end = event.start, event.soonest + visit.hours
+    if not route.unpriced:
+        remember_route(state, vessel)
     return ON_TIME
