@@ -2,11 +2,12 @@
 
 It starts from the fastest, and keeps a list of the stretches by which the passages so far could be slower.
 Where the vessel would wait for a window, it takes the stretches that save most. Where a window closes, it
-drops those that save least. At the end it takes those that save more than the hire.
+drops those that save least. At the end it takes those that save more than the hire. Putting an operation
+off is a stretch too, which moves a later wait to a port where idle fuel costs less.
 """
 
-from laycan.solver.search.jit.decorators import inlined, subroutine
-from laycan.solver.search.speeds.tables import IMPOSSIBLE, NONE, Timing
+from laycan.solver.search.jit.decorators import subroutine
+from laycan.solver.search.speeds.tables import IMPOSSIBLE, NEVER, NONE, Timing
 
 
 @subroutine
@@ -22,10 +23,15 @@ def allot_hours(timing: Timing, branch: int) -> None:
         event.most_price = IMPOSSIBLE
         if event.earliest > event.ready:
             event.most_price = _take(timing, event.earliest - event.ready, -event.idle_price)
+        is_cheap = event.idle_price < timing.hires[chain.vessel].dearest_idling
+        leeway = min(limits.closes, event.due) - event.earliest
+        if is_cheap and leeway > 0 and event.late_price == 0 and event.due < NEVER / 2:
+            _list(timing, -event.idle_price, leeway, index, True)
+            _drop_after(timing, leeway)
         for corner in range(event.first_point + 1, event.end_point):
             faster, slower = timing.points[corner - 1], timing.points[corner]
             hours = slower.hours - faster.hours
-            _list(timing, (faster.cost - slower.cost) / hours, hours, index)
+            _list(timing, (faster.cost - slower.cost) / hours, hours, index, False)
     _take(timing, IMPOSSIBLE, timing.hires[chain.vessel].per_hour)
 
 
@@ -45,14 +51,15 @@ def price_hours(timing: Timing) -> float:
     return at_gates
 
 
-@inlined
-def _list(timing: Timing, saving: float, hours: float, event: int) -> None:
+@subroutine
+def _list(timing: Timing, saving: float, hours: float, event: int, is_delay: bool) -> None:
     chain, stretches = timing.chain, timing.stretches
     place = int(chain.tail)
     while place > chain.head and stretches[place - 1].saving < saving:
         stretches[place] = stretches[place - 1]
         place -= 1
-    stretches[place].saving, stretches[place].hours, stretches[place].event = saving, hours, event
+    stretch = stretches[place]
+    stretch.saving, stretch.hours, stretch.event, stretch.is_delay = saving, hours, event, is_delay
     chain.tail += 1
     chain.spare += hours
 
@@ -64,7 +71,10 @@ def _take(timing: Timing, hours: float, least_saving: float) -> float:
     while chain.head < chain.tail and timing.stretches[chain.head].saving > least_saving:
         stretch = timing.stretches[chain.head]
         taken = min(hours, stretch.hours)
-        timing.events[stretch.event].sailing += taken
+        if stretch.is_delay:
+            timing.events[stretch.event].delay += taken
+        else:
+            timing.events[stretch.event].sailing += taken
         stretch.hours -= taken
         chain.spare -= taken
         hours -= taken
@@ -75,7 +85,7 @@ def _take(timing: Timing, hours: float, least_saving: float) -> float:
     return least_saving
 
 
-@inlined
+@subroutine
 def _drop_after(timing: Timing, hours: float) -> float:
     """Keep the best stretches, up to so many hours. Returns what the best of the others would have saved."""
     chain, saving = timing.chain, -IMPOSSIBLE
@@ -102,6 +112,6 @@ def _charge_after(timing: Timing, hours: float, price: float) -> None:
                 timing.stretches[later].saving -= price
             late, stretch.hours = stretch.hours - hours, hours
             chain.spare -= late
-            _list(timing, stretch.saving - price, late, stretch.event)
+            _list(timing, stretch.saving - price, late, stretch.event, stretch.is_delay)
             return
         hours -= stretch.hours

@@ -66,8 +66,8 @@ def _replay(timing: Timing, branch: int) -> tuple[float, float, bool, int]:
     cost, avoidable, holds, held = timing.chain.fixed_cost, 0.0, True, NONE
     for index in range(timing.chain.events):
         event, limits = timing.events[index], timing.limits[branch, index]
-        event.ideal = max(ideal, event.earliest)
-        event.time = held_up(timing, event, max(ready, event.earliest))
+        event.ideal = max(ideal, event.earliest) + event.delay
+        event.time = held_up(timing, event, max(ready, event.ideal))
         cost += event.idle_price * hours_on_hire(timing, vessel, ready, event.time)
         if event.late_price > 0:
             cost += event.late_price * max(0.0, event.time - event.due)

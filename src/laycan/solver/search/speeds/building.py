@@ -51,11 +51,12 @@ def _calendars(problem: Problem) -> dict[str, Table]:
             v.open_at,
             v.hire_per_hour,
             v.cost_if_used,
+            idling,
             v.open_port,
             *span(v.off_hire),
             gated or bool(v.off_hire),
         )
-        for v in problem.vessels
+        for v, idling in zip(problem.vessels, problem.port_fuel.idle.max(axis=1, initial=0.0), strict=True)
     ]
     bounded = [(max(opens, -NEVER), min(closes, 8 * NEVER)) for opens, closes in windows]
     return {

@@ -81,7 +81,7 @@ def sail_fastest(timing: Timing, branch: int) -> int:
     ready, points = timing.hires[timing.chain.vessel].open_at, 0
     for index in range(timing.chain.events):
         event, limits = timing.events[index], timing.limits[branch, index]
-        event.ready, event.sailing = ready, 0.0
+        event.ready, event.sailing, event.delay = ready, 0.0, 0.0
         event.first_point = event.end_point = points
         if event.leg != NONE:
             lay_curve(timing, event, limits, timing.events[index + 1].idle_price)

@@ -32,6 +32,7 @@ class Hire(Row):
     open_at: float
     per_hour: float
     cost_if_used: float
+    dearest_idling: float  # per hour, in any port
     open_port: Index
     first_off_hire: Index  # its run of `windows`
     end_off_hire: Index
@@ -84,6 +85,7 @@ class Event(Row):
     ready: float  # from here on, for one branch: when the vessel is ready for it at the fastest
     earliest: float
     sailing: float  # the hours allotted to its passage
+    delay: float  # the hours by which it is put off, to idle where that is cheaper
     ideal: float  # its time if calendars held nothing up
     time: float
     least_price: float  # bounds on `price`, where a window binds
@@ -118,11 +120,12 @@ class Point(Row):
 
 
 class Stretch(Row):
-    """Hours that a passage could take longer."""
+    """Hours that a passage could take longer, or that an operation could be put off."""
 
     saving: float  # per hour
     hours: float
     event: Index
+    is_delay: bool
 
 
 class Chain(Row):

@@ -16,6 +16,7 @@ from laycan.solver.search.tramp.auto.searching import Search
 from laycan.solver.search.tramp.kernel.changes import breach_and_cost
 from laycan.solver.situation import Situation
 from tests.support.awkward import awkward_tramp
+from tests.support.economics import with_economics, with_stock_terms
 from tests.support.scenarios import random_tramp
 from tests.support.searching import operations
 
@@ -23,23 +24,27 @@ from tests.support.searching import operations
 def believed_feasible(situation, run):
     search = Search(situation.problem, run)
     draft = search.finish().draft
-    breach, cost = breach_and_cost(search.best.state)
-    plan = situation.plan(draft)
-    if breach > 0:
+    profit, plan = search.best.profit, situation.plan(draft)
+    if profit is None:
         return False
     assert plan.violations == []
     # A plan is built by putting off any step that the vessel is not ready for, which would hide a fault.
     starts = [situation.problem.clock.hours(operation.start) for operation in operations(plan)]
     assert starts == pytest.approx(sorted(step.start for route in draft for step in route), abs=1e-4)
-    if plan.costs.shortage:
+    if plan.costs.shortage or plan.costs.overflow:
         # The search counts no less shortage than there is, and more where pumps are slower than demand.
-        assert plan.profit >= -cost - 0.01
+        assert plan.profit >= profit - 0.01
     else:
-        assert plan.profit == pytest.approx(-cost, abs=0.01)
+        assert plan.profit == pytest.approx(profit, abs=0.01)
     return True
 
 
-@pytest.mark.parametrize("make", [random_tramp, awkward_tramp])
+def with_everything(seed):
+    data = with_stock_terms(with_economics(random_tramp(seed), seed), seed)
+    return data | {"buffer_hours": 24 * (seed % 4 == 0)}
+
+
+@pytest.mark.parametrize("make", [random_tramp, awkward_tramp, with_everything])
 def test_what_the_search_believes_feasible_passes_the_checker_with_the_same_profit(make):
     feasible = 0
     for seed in range(80):

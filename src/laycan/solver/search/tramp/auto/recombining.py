@@ -14,7 +14,8 @@ from laycan.solver.run import Run
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.mip.milp import Limits, Program, solve
 from laycan.solver.search.tramp.auto.incumbent import Incumbent
-from laycan.solver.search.tramp.kernel.state import NONE, PooledRoute, PooledStop, State
+from laycan.solver.search.tramp.kernel.rows import PooledRoute, PooledStop
+from laycan.solver.search.tramp.kernel.state import NONE, State
 
 # For each row: the routes that a round of the linear program adds, and those that the integer one is given.
 _ADDED, _CHOSEN_FROM = 2, 6

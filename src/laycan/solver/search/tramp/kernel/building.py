@@ -11,10 +11,10 @@ from laycan.solver.model.problem import Problem
 from laycan.solver.search.jit.random_draws import stream
 from laycan.solver.search.jit.tables import Table, single, sparse_table
 from laycan.solver.search.speeds.building import LOAD_ROUNDING, problem_tables, working_space
-from laycan.solver.search.tramp.kernel import state as rows
+from laycan.solver.search.tramp.kernel import problem_rows, rows
 from laycan.solver.search.tramp.kernel.jobs import Job, list_jobs
 from laycan.solver.search.tramp.kernel.money import set_scales
-from laycan.solver.search.tramp.kernel.state import LIFTING, NEVER, NONE, PARCEL, State, TimedState
+from laycan.solver.search.tramp.kernel.state import LIFTING, NEVER, NONE, PARCEL, ROUNDING, State, TimedState
 from laycan.solver.search.tramp.kernel.stores import store_tables
 
 _TIMED: frozenset[Feature] = frozenset(
@@ -41,12 +41,12 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     handling, timed = _handling(problem, jobs), is_timed(problem)
     most_jobs = int(handling["allowed"].sum(axis=0).max(initial=0))
     timing, pairs = problem_tables(problem, with_ways=timed), _pair_table(problem, jobs)
-    vessels = np.zeros(fleet, rows.Vessel)
+    vessels = np.zeros(fleet, problem_rows.Vessel)
     vessels["capacity"] = [vessel.capacity * LOAD_ROUNDING for vessel in problem.vessels]
     vessels["has_calendar"] = timing["hires"]["has_calendar"] & (not timed)
     legs, vessels["leg_table"] = _legs(problem)
     totals = single(rows.Totals, shunned_job=NONE, chosen_vessel=NONE, timed=timed, effort=_EFFORT)
-    totals["horizon"] = max(problem.horizon, rows.ROUNDING)
+    totals["horizon"] = max(problem.horizon, ROUNDING)
     fewest = _FEWEST_VENTURES + _VENTURES_IF_ALL_SOLE * sum(job.sole for job in jobs) / max(1, count)
     totals["venturing"] = np.clip(_VENTURES / max(1, count) ** 2, fewest, _MOST_VENTURES)
     is_pooled = (
@@ -119,7 +119,7 @@ def emptied(problem: Problem) -> Problem:
 
 
 def _handling(problem: Problem, jobs: list[Job]) -> Table:
-    table = np.zeros((len(jobs), len(problem.vessels)), rows.Handling)
+    table = np.zeros((len(jobs), len(problem.vessels)), problem_rows.Handling)
     for row, job in zip(table, jobs, strict=True):
         cost = job.load.cost + job.discharge.cost - job.freight
         for stop in (job.load, job.discharge):
@@ -141,13 +141,15 @@ def _legs(problem: Problem) -> tuple[Table, list[int]]:
     table_of = []
     for vessel, hours, cost in zip(problem.vessels, problem.sailing.hours, problem.sailing.cost, strict=True):
         # The last port is where every route ends.
-        table = np.zeros((count + 1, count + 1), rows.Leg)
+        table = np.zeros((count + 1, count + 1), problem_rows.Leg)
         sailable = np.isfinite(hours)
         table["hours"][:count, :count] = np.where(sailable, hours + call_hours, 4 * NEVER)
         table["cost"][:count, :count] = np.where(sailable, cost + call_cost, 0.0)
         table["cost"][:count, :count] += vessel.hire_per_hour * np.where(sailable, hours, 0.0)
         table_of.append(numbers.setdefault(table.tobytes(), len(numbers)))
-    return np.frombuffer(b"".join(numbers), rows.Leg.dtype).reshape(-1, count + 1, count + 1), table_of
+    return np.frombuffer(b"".join(numbers), problem_rows.Leg.dtype).reshape(
+        -1, count + 1, count + 1
+    ), table_of
 
 
 def _job_table(problem: Problem, jobs: list[Job]) -> Table:

@@ -1,7 +1,8 @@
 """What a solution costs, and a log of what changed in it, so that keeping or undoing a move is cheap."""
 
 from laycan.solver.search.jit.decorators import kernel, subroutine
-from laycan.solver.search.tramp.kernel.state import NONE, Job, State
+from laycan.solver.search.tramp.kernel.rows import Job
+from laycan.solver.search.tramp.kernel.state import NONE, State
 
 # A smaller difference in breach is rounding.
 BREACH_TIE = 1e-7

@@ -8,7 +8,8 @@ whatever order the vessels come. Where a loss has a price, a gap is demand or pr
 """
 
 from laycan.solver.search.jit.decorators import subroutine
-from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, ROUNDING, State, Store
+from laycan.solver.search.tramp.kernel.problem_rows import Store
+from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, ROUNDING, State
 
 # A share of a pair's largest parcel that is only rounding.
 NEGLIGIBLE = 1e-11

@@ -4,7 +4,7 @@ import numpy as np
 
 from laycan.solver.model.problem import Floats, Problem, Storage
 from laycan.solver.search.jit.tables import Table
-from laycan.solver.search.tramp.kernel.state import Spell, Store
+from laycan.solver.search.tramp.kernel.problem_rows import Spell, Store
 
 _ROUNDING = 1e-12
 

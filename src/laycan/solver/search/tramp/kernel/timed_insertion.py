@@ -8,7 +8,8 @@ import numpy as np
 
 from laycan.solver.search.jit.decorators import inlined, subroutine
 from laycan.solver.search.speeds.curves import passage_price
-from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, ROUNDING, State, Visit
+from laycan.solver.search.tramp.kernel.rows import Visit
+from laycan.solver.search.tramp.kernel.state import IMPOSSIBLE, NONE, ROUNDING, State
 from laycan.solver.search.tramp.kernel.voyages import added_by_insertion, job_cost, operation_hours
 
 _WORK_PER_BOUND = np.uint64(6)

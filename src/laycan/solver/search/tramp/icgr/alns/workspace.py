@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from laycan.solver.search.jit.tables import Row, Table, Tables, single
-from laycan.solver.search.tramp.kernel.state import Quote, State
+from laycan.solver.search.tramp.kernel.rows import Quote
+from laycan.solver.search.tramp.kernel.state import State
 
 REMOVAL, INSERTION = range(2)
 SHAW, RANDOM, WORST = range(3)
