@@ -53,9 +53,8 @@ def against_references(desks: list[tuple[dict[str, Any], float]], seeds: int) ->
 
 
 def against_one_speed(desks: list[dict[str, Any]], plans: list[Plan]) -> None:
-    print(
-        "\n| Cargoes | Best single speed | Gain | Share of profit | CO2, t | At that speed | Cargoes carried | At that speed |"
-    )
+    columns = "CO2, t | At that speed | Cargoes carried | At that speed"
+    print(f"\n| Cargoes | Best single speed | Gain | Share of profit | {columns} |")
     print("|---" * 8 + "|")
     for data, plan in zip(desks, plans, strict=True):
         speeds = sorted({speed["knots"] for vessel in data["vessels"] for speed in vessel["speeds"]})
@@ -73,7 +72,7 @@ def at_scale() -> None:
     plan = solve(scenario, Options(time_limit_seconds=8, threads=1))
     seconds, gigabytes = time.monotonic() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
     print(
-        f"\n1,000 cargoes, 150 vessels, a limit of 8 s: feasible {plan.feasible}, profit {plan.profit:,.0f}, ",
+        f"\n1,000 cargoes, 150 vessels, limit 8 s: feasible {plan.feasible}, profit {plan.profit:,.0f}, ",
         end="",
     )
     print(f"{seconds:.1f} s in all, {gigabytes:.2f} GB. Target: feasible in 10 s, under 2 GB.")

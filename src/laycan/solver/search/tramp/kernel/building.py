@@ -22,7 +22,7 @@ _TIMED: frozenset[Feature] = frozenset(
 )
 # The branches that timing a route may take during a search.
 _EFFORT = 24
-# Routes are pooled from so many cargoes, up to so many cargoes and vessels: past that, recombining is too slow.
+# Routes are pooled from so many cargoes, up to so many cargoes and vessels: past that, recombining is slow.
 _FEWEST_POOLED, _MOST_POOLED = 25, 500
 _PLACES_PER_CARGO, _MOST_PLACES, _POOLED_STOPS = 600, 120_000, 24
 # The share of moves that are ventures is this over the square of the number of jobs, within these limits.

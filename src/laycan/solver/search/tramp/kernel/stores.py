@@ -1,5 +1,7 @@
 """A pair's storages in the terms of `slices`. A source gives stock and overflows; a sink mirrors it."""
 
+from typing import Any
+
 import numpy as np
 
 from laycan.solver.model.problem import Floats, Problem, Storage
@@ -9,7 +11,7 @@ from laycan.solver.search.tramp.kernel.problem_rows import Spell, Store
 _ROUNDING = 1e-12
 
 
-def store_tables(problem: Problem, largest_parcels: Floats) -> dict[str, Table]:
+def store_tables(problem: Problem, largest_parcels: Floats) -> dict[str, Any]:
     stores, spells = np.zeros((len(problem.pairs), 2), Store), np.zeros(0, Spell)
     for row, pair, largest in zip(stores, problem.pairs, largest_parcels, strict=True):
         for store, end, supplies in zip(row, (pair.source, pair.sink), (True, False), strict=True):
