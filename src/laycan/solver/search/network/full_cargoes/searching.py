@@ -70,6 +70,8 @@ class _Course:
         self.best = first
         terms = programmes[0].terms
         self._end, self._trip = float(terms["end"]), float(terms["voyage_hours"])
+        # In a replan, much of the horizon may lie behind.
+        self._first_horizon = float(programmes[0].terminals["known_at"].min()) + _FIRST_HORIZON * self._trip
         self._size = len(programmes[0].voyages)
         patience = _PASSES_WITHOUT_GAIN * min(_UNLIMITED_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
         self.budgets = [Budget(run, patience, threads.should_stop) for _ in programmes]
@@ -101,7 +103,7 @@ class _Course:
             if number % 3 == 0:
                 yield [self._long(self._style(usual=number == thread == 0), 0.0) for thread in threads]
             else:
-                cut = self._random.uniform(_FIRST_HORIZON * self._trip, self._end + self._trip)
+                cut = self._random.uniform(self._first_horizon, self._end + self._trip)
                 styles = [self._style(usual=False) for _ in threads]
                 cooler = self._random.uniform(0.4, 1.0)
                 yield [self._long(style._replace(heat=cooler * style.heat), cut) for style in styles]
@@ -133,4 +135,4 @@ class _Course:
     def _pass(self, style: Style, cut: float, iterations: float, until: float) -> Pass:
         """From the best list cut off at that moment; at 0, from nothing."""
         voyages = self.best.voyages if cut else self.best.voyages[:0]
-        return Pass(style, voyages, cut or _FIRST_HORIZON * self._trip, iterations, until)
+        return Pass(style, voyages, cut or self._first_horizon, iterations, until)
