@@ -11,7 +11,8 @@ from tests.support.servers import PASSWORD, wait_until
 from tests.support.services import Service
 from tests.support.stored import endings, reread
 
-FLEET = generate_tramp(cargoes=40, vessels=8, pairs=0)
+# With a pair, so that no proof ends its search.
+FLEET = generate_tramp(cargoes=40, vessels=8, pairs=1)
 ENDLESS = {"time_limit_seconds": 3000}
 
 

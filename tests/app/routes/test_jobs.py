@@ -97,10 +97,11 @@ def test_fields_that_do_not_go_together_are_refused(api, request_body, paths):
     assert set(refusal(api.post("/v1/jobs", json=request_body), 422, "invalid_input")) == paths
 
 
-def test_what_no_method_can_honour_is_refused_at_submission(api):
-    mixed = SCENARIO | {"inventory_pairs": []}
-    for scenario in ({"scenario": mixed}, {"scenario_id": id_in(api.store(mixed))}):
-        assert set(refusal(api.post("/v1/jobs", json=scenario), 422, "unsupported")) == {"scenario.storages"}
+def test_what_the_method_cannot_honour_is_refused_at_submission(api):
+    slotted = SCENARIO | {"slot_hours": 6}
+    for scenario in ({"scenario": slotted}, {"scenario_id": id_in(api.store(slotted))}):
+        refused = api.post("/v1/jobs", json=scenario | {"options": {"method": "icgr"}})
+        assert set(refusal(refused, 422, "unsupported")) == {"scenario.slot_hours"}
     wrong_method = api.post("/v1/jobs", json={"scenario": SCENARIO, "options": {"method": "ga"}})
     assert set(refusal(wrong_method, 422, "unsupported")) == {"options.method"}
 
