@@ -36,9 +36,9 @@ def by_the_checker(scenario, moves):
             start + tank.setup_hours + (24 * quantity / tank.handling_per_day if tank.handling_per_day else 0)
         )
         transfers.append(transfer_of(tank, start, end, -quantity if tank.supplies else quantity))
-    curve = stock_curve(tank, transfers, {}, HORIZON)
+    curve = stock_curve(tank, transfers, {}, HORIZON, resolve(scenario).storages[0].spells)
     within = all(tank.min - 1e-6 <= point.level <= tank.max + 1e-6 for point in curve.points)
-    return curve.shortage * 2 if within else None
+    return curve.lost_cost if within else None
 
 
 def by_the_model(scenario, moves, vessels):

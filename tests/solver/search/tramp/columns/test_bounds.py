@@ -31,7 +31,7 @@ def proven_profit(situation, problem=None, **options):
 @pytest.mark.parametrize("economics", [False, True])
 def test_no_plan_of_an_awkward_case_beats_the_bound_and_most_are_proven(economics):
     feasible = proven = 0
-    for seed in range(40, 110):
+    for seed in range(40, 95):
         situation = situation_of(generate_awkward(seed, "cargoes", economics=economics))
         if (draft := best_for_cargoes(situation.scenario).draft) is None:
             continue

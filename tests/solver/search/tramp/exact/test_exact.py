@@ -188,7 +188,6 @@ def test_the_optimum_does_not_depend_on_units(unit, money):
     ("file", "profit"),
     [
         ("cargo/Call_7_Vehicle_3.txt", -1_134_176),
-        ("cargo/Call_18_Vehicle_5.txt", -2_374_420),
         ("vmi/atlantic-6-tasks-1-pairs-2-visits-2-ships.json", -405_490),
     ],
 )

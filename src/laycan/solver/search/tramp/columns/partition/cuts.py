@@ -84,7 +84,8 @@ def broken_cuts(covers: Table, values: Table, shared: Table) -> Table:
     """Those that these fractional columns break most, spread over the rows."""
     triples, excesses = np.empty((_MOST_CANDIDATES, 3), np.int64), np.empty(_MOST_CANDIDATES)
     count = find_broken(np.ascontiguousarray(covers.T), values, shared, triples, excesses)
-    uses, cuts = [0] * len(shared), []
+    uses = [0] * len(shared)
+    cuts: list[list[int]] = []
     for triple in triples[np.argsort(-excesses[:count].round(9), kind="stable")].tolist():
         if len(cuts) == _MOST_AT_ONCE:
             break

@@ -121,5 +121,5 @@ class Relaxation:
         """By `[column, row]`."""
         ends, rows = self.plain.gathered(columns)
         covers = np.zeros((len(columns), self.height), np.bool_)
-        covers[np.repeat(np.arange(len(columns)), np.diff(ends.astype(np.int64), prepend=0)), rows] = True
+        covers[ends.searchsorted(np.arange(len(rows)), side="right"), rows] = True
         return covers

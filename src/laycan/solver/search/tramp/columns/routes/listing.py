@@ -87,7 +87,7 @@ def _is_promising(market: Market, tables: Labels, fleet: int, path: Path, port: 
     leg = market.legs[2 * fleet + (hold.aboard > 0), path.port, port]
     while label != NONE and path.cost + leg.cost + tables.labels[label].cost <= limit:
         if path.ready + leg.hours <= tables.labels[label].latest:
-            return hold.load <= leg.most_aboard
+            return bool(hold.load <= leg.most_aboard)
         label = tables.labels[label].dearer
     return False
 
@@ -131,7 +131,7 @@ def _keep(found: Found, compares: bool) -> None:
     new.is_beaten = False
     found.tally.work += _WORK_PER_PATH
     if compares:
-        number = new.chained = found.chains[_chain(found, new)]
+        number = new.chained = int(found.chains[_chain(found, new)])
         while number:
             old = found.paths[number]
             if old.carried == new.carried and old.hold == new.hold and old.port == new.port:
