@@ -4,6 +4,7 @@ A plan within a gap `g` of the root's bound has no route whose reduced cost is a
 route is listed, and set partitioning either finds the best plan or shows that `g` must be wider.
 """
 
+from collections.abc import Iterator
 from math import inf
 
 import numpy as np
@@ -30,7 +31,9 @@ _FIRST_GAP = 6e-4
 _ROUNDING = 1e-14
 # By how much the gap widens, up to so many routes. It goes straight to the best plan when that is near.
 _WIDENINGS = ((300, 4.0), (10_000, 2.0), (inf, 1.45))
-_NEAR = 1.25
+_NEAR = 1.4
+# Once listing is costly, a glance beyond the gap may find a plan that spares it a wider one than it needs.
+_COSTLY_ROUTES, _GLANCE_GAP, _GLANCE_NODES = 80_000, 2.5, 25
 
 
 class Proof:
@@ -95,17 +98,22 @@ class Proof:
         relaxation = Relaxation(
             pool, pool.reduced_costs(root.duals), len(self._alone), root.tolerance, effort
         )
-        tree = Tree(
-            relaxation, Brancher(relaxation, fleet_of, self._run.seed), cuts, gap + root.tolerance / 4
-        )
+        brancher = Brancher(relaxation, fleet_of, self._run.seed)
+        tree = Tree(relaxation, brancher, cuts, gap + root.tolerance / 4)
         try:
-            for columns in tree.partitions():
-                self._best.offer(draft_of(self._problem, pool, columns))
-                self.upper = min(self.upper, float(pool.costs[columns].sum()))
+            self._take(pool, tree.partitions())
         finally:
             self._raise_lower(root.bound + tree.bound)
             self._suggest(pool, tree.favourites)
+        if len(routes) > _COSTLY_ROUTES and self.upper - root.bound > _NEAR * gap:
+            ceiling = min(_GLANCE_GAP * gap, self.upper - root.bound - root.tolerance)
+            self._take(pool, Tree(relaxation, brancher, tree.root_cuts, ceiling).partitions(_GLANCE_NODES))
         return tree.root_cuts
+
+    def _take(self, pool: Pool, partitions: Iterator[Table]) -> None:
+        for columns in partitions:
+            self._best.offer(draft_of(self._problem, pool, columns))
+            self.upper = min(self.upper, float(pool.costs[columns].sum()))
 
     def _suggest(self, pool: Pool, favourites: Table) -> None:
         if len(favourites):

@@ -24,7 +24,7 @@ _QUICK_ITERATIONS, _QUICK_SHARE = 30, 0.1
 _PROOF_SHARE = 0.8
 # The effort, in seconds of counted work, that goes with a limit on iterations, and with no limit.
 _SECONDS_PER_ITERATION = 3e-5
-_SECONDS_PER_CARGO, _LEAST_SECONDS, _MOST_SECONDS = 0.15, 1.0, 30.0
+_SECONDS_PER_CARGO, _LEAST_SECONDS, _MOST_SECONDS = 0.25, 1.0, 35.0
 # The linear programs take a second at about so many cargoes and vessels together, and grow with their cube.
 _ROWS_IN_A_SECOND = 220
 # These keep the tables of legs and the simplex method's inverse under about 300 MB.

@@ -31,9 +31,9 @@ class Tree:
         """No partition that is yet to be found costs less."""
         return min([self.ceiling, *(node.bound for node in self._waiting)])
 
-    def partitions(self) -> Iterator[Table]:
+    def partitions(self, most_nodes: float = np.inf) -> Iterator[Table]:
         """Each better one, as its columns."""
-        while self._waiting:
+        while self._waiting and self.nodes < most_nodes:
             self.nodes += 1
             found, children = self._explore(self._waiting[-1])
             self._waiting[-1:] = children

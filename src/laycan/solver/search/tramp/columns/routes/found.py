@@ -13,7 +13,7 @@ MOST_WANTED = 64
 _MOST_PATHS = 3_000_000
 _MOST_ROUTES = 2_000_000
 _STOPS_PER_ROUTE = 20
-_MOST_CHAINS = 2**19
+_MOST_CHAINS = 2**21
 
 
 class Path(Row):
@@ -88,7 +88,7 @@ class Found(Tables):
             routes=sparse_table((routes,), Route),
             stops=np.empty(_STOPS_PER_ROUTE * routes, np.uint16),
             paths=sparse_table((_MOST_PATHS,), Path),
-            chains=np.zeros(min(_MOST_CHAINS, 4 << (stops**2).bit_length()), np.uint32),
+            chains=np.zeros(min(_MOST_CHAINS, 64 << (stops**2).bit_length()), np.uint32),
             loaded_by=np.zeros(stops // 2, np.int64),
             is_promising=np.zeros(len(market.ports), np.bool_),
             visits=np.zeros(stops + 2, Visit),
