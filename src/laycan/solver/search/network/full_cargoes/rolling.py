@@ -14,6 +14,7 @@ from laycan.solver.search.jit.budget import Budget
 from laycan.solver.search.jit.cooling import Cooling
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.network.full_cargoes.annealing import anneal
+from laycan.solver.search.network.full_cargoes.population import Population, adopt
 from laycan.solver.search.network.full_cargoes.tables import TRIAL, Programme
 
 # An iteration is so many voyages sailed.
@@ -43,6 +44,8 @@ class Style(NamedTuple):
     repaying: float
     # What stock is still worth as the ending begins, which favours large vessels.
     end_worth: float = 0.0
+    # So many lists roll side by side, and share the work.
+    population: int = 1
 
 
 class Found(NamedTuple):
@@ -73,16 +76,12 @@ class Pass:
 def priced(p: Programme, voyages: Table | None = None) -> Found:
     """To the true end. Without `voyages`, the list as it stands."""
     if voyages is not None:
-        _adopt(p, voyages)
+        adopt(p, voyages)
     p.terms["horizon"], p.terms["worth_weight"] = p.terms["end"], 0.0
     anneal(p, 0, 0.0, 0.0, 0.0)
     totals, count = p.totals[TRIAL], int(p.lengths["voyages"])
     breach, money, lost = (float(totals[name]) for name in ("breach", "money", "lost"))
     return Found(breach, money + lost, lost, p.voyages[:count].copy(), p.records[1 : count + 1].copy())
-
-
-def _adopt(p: Programme, voyages: Table) -> None:
-    p.voyages[: len(voyages)], p.lengths["voyages"] = voyages, len(voyages)
 
 
 def roll(p: Programme, job: Pass, budget: Budget, report: Callable[[float], None]) -> Found:
@@ -92,24 +91,28 @@ def roll(p: Programme, job: Pass, budget: Budget, report: Callable[[float], None
     strides = math.ceil((end - first) / (_STRIDE * trip))
     horizons = [first + (end - first) * stride / strides for stride in range(strides)]
     rolling = (end - first) / (end - first + _ENDING * trip)
-    _adopt(p, job.voyages)
     p.terms["mending"], p.terms["repaying"] = job.style.mending, job.style.repaying
+    population = Population(p, job.voyages, job.style.population)
     reached, best = 0, None
     for done, _, most in Cooling(1.0, 1.0, job.iterations, job.until).steps(budget):
         iterations = min(most, _ITERATIONS_PER_CALL)
-        due = int(strides * done / rolling) if done < rolling else strides
-        for horizon in horizons[reached:due]:
-            _anneal_towards(p, job.style, horizon, 1)
-        if due < strides:
-            _anneal_towards(p, job.style, horizons[due], iterations * WORK_PER_ITERATION)
-        else:
-            found = _anneal_ending(
-                p, job.style, (done - rolling) / (1 - rolling), iterations * WORK_PER_ITERATION
-            )
-            best = found if best is None or found.rank < best.rank else best
+        work = max(1, iterations * WORK_PER_ITERATION // job.style.population)
+        ending = (done - rolling) / (1 - rolling)
+        due = int(strides * done / rolling) if ending < 0 else strides + int(ending * _ENDING / _STRIDE)
+        if due >= reached:
+            population.select()
+        for _ in population.in_turn():
+            for horizon in horizons[reached:due]:
+                _anneal_towards(p, job.style, horizon, 1)
+            if due < strides:
+                _anneal_towards(p, job.style, horizons[due], work)
+            else:
+                found = _anneal_ending(p, job.style, ending, work)
+                best = found if best is None or found.rank < best.rank else best
         reached = due + 1
         budget.spend(iterations)
         report(budget.progress)
+    adopt(p, population.best)
     for horizon in horizons[reached:]:
         _anneal_towards(p, job.style, horizon, 1)
     last = _anneal_ending(p, job.style, 1.0, 1)

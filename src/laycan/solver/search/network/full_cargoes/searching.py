@@ -1,5 +1,6 @@
 """The course of the search: a short pass for a first plan, then long ones in varied styles."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
@@ -20,14 +21,14 @@ from laycan.solver.search.network.full_cargoes.rolling import Found, Pass, Style
 from laycan.solver.search.network.full_cargoes.tables import Programme
 
 # Where vessels are scarce, losses need heat to be mended. Where they are not, heat only wastes time.
-_TIGHT = Style(heat=0.14, loss_cap=6.5, mending=0.85, repaying=0.0)
-_LOOSE = Style(heat=0.07, loss_cap=5.0, mending=0.5, repaying=0.3)
-_BETWEEN = Style(heat=0.1, loss_cap=6.0, mending=0.7, repaying=0.15)
+_TIGHT = Style(heat=0.3, loss_cap=14.0, mending=0.85, repaying=0.05)
+_LOOSE = Style(heat=0.08, loss_cap=6.0, mending=0.5, repaying=0.3)
+_BETWEEN = Style(heat=0.15, loss_cap=8.0, mending=0.7, repaying=0.15)
 _FROM_WARM_START = Style(heat=0.01, loss_cap=10.0, mending=0.5, repaying=0.3)
 # In round trips.
 _FIRST_HORIZON = 1.5
 # Iterations for each voyage in the list.
-_SHORT_PASS, _UNLIMITED_PASS, _LONG_PASS = 10, 60, 600
+_SHORT_PASS, _UNLIMITED_PASS, _LONG_PASS = 10, 60, 800
 _SHARE_OF_A_SHORT_PASS = 0.04
 # Without a limit.
 _MOST_ITERATIONS_IN_A_PASS, _PASSES_WITHOUT_GAIN = 20_000, 3
@@ -108,9 +109,12 @@ class _Course:
                 cooler = self._random.uniform(0.4, 1.0)
                 yield [self._long(style._replace(heat=cooler * style.heat), cut) for style in styles]
 
+    @property
+    def _loses(self) -> bool:
+        return bool(self.best.breach or self.best.lost > 0.2 * self._programmes[0].terms["voyage_cost"])
+
     def _style(self, *, usual: bool) -> Style:
-        loses = self.best.breach or self.best.lost > 0.2 * self._programmes[0].terms["voyage_cost"]
-        style = _TIGHT if loses else _LOOSE
+        style = _TIGHT if self._loses else _LOOSE
         if usual:
             return style
         style = self._random.choice([style, _BETWEEN])._replace(end_worth=self._random.choice([0.0, 0.8]))
@@ -130,7 +134,12 @@ class _Course:
             iterations = min(_UNLIMITED_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
         if cut:
             iterations *= 0.5 * max(0.3, 1 - cut / self._end)
-        return self._pass(style, cut, max(iterations, 30), 1.0)
+        budget, left = self.budgets[0], iterations
+        if budget.share:
+            left = min(iterations, budget.iterations * (1 - budget.share) / budget.share)
+        # More work buys both more lists and more for each. Without losses there is less luck to choose from.
+        population = (0.8 if self._loses else 0.4) * math.sqrt(left / self._size)
+        return self._pass(style._replace(population=max(1, int(population))), cut, max(iterations, 30), 1.0)
 
     def _pass(self, style: Style, cut: float, iterations: float, until: float) -> Pass:
         """From the best list cut off at that moment; at 0, from nothing."""
