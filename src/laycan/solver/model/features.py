@@ -35,6 +35,9 @@ Feature = Literal[
     "full_cargoes",
 ]
 
+# The three kinds of work.
+PARTS: frozenset[Feature] = frozenset({"cargoes", "pairs", "network"})
+
 _BY_FIELD: dict[str, dict[str, Feature]] = {
     "ports": {"end_value": "end_value"},
     "vessels": {"speeds": "passage_choice", "hire_per_day": "hire", "full_cargoes": "full_cargoes"},

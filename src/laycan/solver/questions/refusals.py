@@ -4,17 +4,12 @@ from collections.abc import Iterator
 from typing import Literal
 
 from laycan.solver.errors import FieldError, UnsupportedError
-from laycan.solver.model.features import Feature, features_of
+from laycan.solver.model.features import PARTS, features_of
 from laycan.solver.model.options import Method, Options
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.search.methods import METHODS, engine_for
 
 Kind = Literal["plan", "comparison", "assessment"]
-_PARTS: dict[Feature, str] = {
-    "cargoes": "the `cargoes`",
-    "pairs": "the `inventory_pairs`",
-    "network": "the distribution network of `storages`",
-}
 
 
 def refuse_unsupported(
@@ -35,10 +30,14 @@ def _not_honoured(scenario: Scenario, method: Method) -> Iterator[FieldError]:
     lacking = [feature for feature in used if feature not in engine_for(method, used.keys()).honours]
     able = [other for other in METHODS if used.keys() <= engine_for(other, used.keys()).honours]
     instead = f"use {', '.join(able)}" if able else "leave it out"
-    if parts := [_PARTS[feature] for feature in lacking if feature in _PARTS]:
-        yield FieldError(
-            "options.method", f"{method} does not plan {' or '.join(parts)} in this scenario; {instead}"
+    if PARTS.intersection(lacking):
+        plans = (
+            "cargoes and inventory pairs, not a distribution network of `storages`"
+            if "network" in lacking
+            else "distribution networks, not `cargoes` or `inventory_pairs`"
         )
+        apart = " beside them" if "network" in used and len(PARTS & used.keys()) > 1 else ""
+        yield FieldError("options.method", f"{method} plans {plans}{apart}; {instead}")
     else:
         yield from (
             FieldError(used[feature], f"is not honoured by {method} here; {instead}") for feature in lacking

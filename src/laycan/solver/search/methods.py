@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from laycan.solver.model.draft import Outcome
-from laycan.solver.model.features import Feature
+from laycan.solver.model.features import PARTS, Feature
 from laycan.solver.model.options import Method
 from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run, Search
@@ -38,7 +38,6 @@ METHODS: dict[Method, tuple[Engine, ...]] = {
         Engine("network.exact", exact.NETWORK),
     ),
 }
-_PARTS = {"cargoes", "pairs", "network"}
 
 
 def engine_for(method: Method, features: Set[Feature]) -> Engine:
@@ -46,7 +45,7 @@ def engine_for(method: Method, features: Set[Feature]) -> Engine:
 
     def lacks(engine: Engine) -> tuple[int, int]:
         lacking = features - engine.honours
-        return len(lacking & _PARTS), len(lacking)
+        return len(lacking & PARTS), len(lacking)
 
     return min(METHODS[method], key=lacks)
 
