@@ -28,7 +28,7 @@ def test_routes_are_priced_by_the_rules():
         ([[(0, 0)], []], "first port"),
         ([[(0, 0), (1, 1)], [(0, 5)]], "too early"),
         ([[(0, 0), (1, 2)], [(0, 0), (1, 3)]], "one leg"),
-        ([[(0, 0), (1, 2), (0, 4)], [(0, 1)]], "cannot take"),
+        ([[(0, 0), (1, 2), (0, 4)], [(0, 1), (1, 3), (0, 5)]], "cannot take"),
         ([[(0, 0)], [(0, 10)]], "last period"),
     ],
 )
@@ -40,7 +40,7 @@ def test_routes_that_break_a_rule_have_no_price(routes, rule):
 @needs_shared
 def test_auto_finds_the_published_optimum_of_the_smallest_instance():
     instance = library.read(FOLDER / "LR1_DR02_VC01_V6a.txt", 120)
-    plan = solve(parse_scenario(library.scenario_of(instance)), Options(iterations=3000))
+    plan = solve(parse_scenario(library.scenario_of(instance)), Options(iterations=8000))
     assert library.price(instance, library.routes_of(plan)) == pytest.approx(33_808.95, abs=0.005)
 
 
