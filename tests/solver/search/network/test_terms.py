@@ -122,5 +122,12 @@ def test_a_long_way_is_sailed_for_shortages_that_only_several_voyages_repay():
     assert cost(data) == 20_000 + 14 * 100
 
 
+def test_a_token_call_is_made_where_two_legs_cost_less_than_one():
+    data = network(plant(), storage("D", "B", -80), storage("E", "C", -1))
+    data["legs"][0] = {"from": "A", "to": "B", "hours": 24, "cost": 9000}
+    data["storages"][2] |= {"initial": 1000, "cost_per_unit": 9}
+    assert cost(data) == 2 * 1100
+
+
 def test_a_first_plan_is_built_however_short_the_time():
     assert planned(network(plant(), storage("D", "B", -80)), iterations=None, time_limit=1e-9).feasible

@@ -19,6 +19,7 @@ from laycan.solver.search.network.simulator.rows import (
     JUST_IN_TIME,
     LIFTS,
     OTHERWISE_SPLIT,
+    TOKEN,
     WAITS,
 )
 
@@ -43,8 +44,23 @@ def add_operation(editor: Editor) -> bool:
     rule = WAITS if chance(editor, 0.6) else 0
     if chance(editor, 0.7 if site.supplies else 0.2):
         rule |= LIFTS if site.supplies else BEYOND_NEED
-    insert(editor, vessel, position, storage, compartment).rule = rule
+    most = inf
+    if _is_a_short_cut(editor, vessel, position, site.port) and chance(editor, 0.5):
+        rule, most = LIFTS | BEYOND_NEED, TOKEN * editor.holds[vessel, compartment].capacity
+    operation = insert(editor, vessel, position, storage, compartment)
+    operation.rule, operation.most = rule, most
     return True
+
+
+@subroutine
+def _is_a_short_cut(editor: Editor, vessel: int, position: int, port: int) -> bool:
+    """Whether a call there, though it moved next to nothing, would beat the direct leg to `position`."""
+    if position == editor.lengths[vessel]:
+        return False
+    origin = site_at(editor, vessel, position - 1).port if position else editor.ships[vessel].port
+    legs, destination = editor.legs[vessel], site_at(editor, vessel, position).port
+    first, second, direct = legs[origin, port], legs[port, destination], legs[origin, destination]
+    return bool(first.cost + second.cost < direct.cost or first.hours + second.hours < direct.hours)
 
 
 @subroutine
