@@ -21,7 +21,7 @@ from laycan.solver.search.network.typical_sizes import Scale, measure
 
 # Work is counted in simulated operations, never in seconds. This much takes about ten milliseconds.
 SLICE = 100_000
-_WORK_PER_PROGRAM, _WORK_PER_PROGRAM_OPERATION = 15_000, 2_000
+_WORK_PER_PROGRAM, _WORK_PER_PROGRAM_OPERATION = 10_000, 1_000
 # To the linear program a broken limit costs this many times what a unit costs to deliver.
 _PROGRAM_FINE = 1e4
 # Routes are polished again if notably better than before, and now and then anyway: their order among

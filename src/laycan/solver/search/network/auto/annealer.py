@@ -29,7 +29,7 @@ _RAISING = 10.0
 _BOLDNESS, _LEAST_BOLDNESS, _SMALL_FLEET = 0.3, 0.1, 4
 # The share of the fleet that may be compared when a vessel is wanted near a port.
 _RIVALS = 0.3
-# With more operations than this, moves are better spent on who is served than on sizes.
+# With more operations than this and only hard limits, moves are better spent on who is served than on sizes.
 _DETAILED_SIZE = 80
 # Zeal lasts for this share of a cooling.
 _ZEALOUS_SHARE = 0.4
@@ -105,6 +105,7 @@ def _new_editor(worker: Worker) -> Editor:
     earnings = max((tanks["unit_price"] * fits).max(initial=0), (sim.jobs["freight"] * ranges).max(initial=0))
     job_share = np.clip(scale.job_operations / scale.operations, 0.2, 0.8) if len(network) else 1.0
     boldness = np.clip(_BOLDNESS * _SMALL_FLEET / len(state.ships), _LEAST_BOLDNESS, _BOLDNESS)
+    detailed = scale.operations < _DETAILED_SIZE or tanks["priced"].any() or len(sim.jobs) > 0
     frame = single(
         Frame,
         max_drops=state.tally["max_drops"],
@@ -135,7 +136,7 @@ def _new_editor(worker: Worker) -> Editor:
         menu=menu_of(
             job_share * (len(sim.jobs) > 0),
             speeds=bool(len(sim.ways)),
-            detailed=scale.operations < _DETAILED_SIZE,
+            detailed=detailed,
         ),
         frame=frame,
         random=stream(worker.seed()),

@@ -75,6 +75,8 @@ class _Search:
         self._starts = [
             pinned(worker.opening, s.operations, keep_starts=False) for s in worker.incumbent.starts
         ]
+        costs = worker.sim.legs["cost"]
+        self._has_long_legs = costs[np.isfinite(costs)].max() > worker.scale.voyage_cost
         self._passes = 0
         # What the last fresh start came to.
         self._rival = worker.best.operations
@@ -107,7 +109,7 @@ class _Search:
             cooling = self._cooling(
                 _REHEAT if self._is_mostly_jobs else _FRESH_HEAT, self._iterations, _RESERVE
             )
-            if worker.random.random() < _ZEALOUS_STARTS and not self._is_mostly_jobs:
+            if self._has_long_legs and not self._is_mostly_jobs and worker.random.random() < _ZEALOUS_STARTS:
                 cooling = replace(cooling, zeal=self._draw(*_ZEAL))
             yield from self._cool(skeleton, cooling)
             self._rival = best_noted(self._annealer.shortlist)

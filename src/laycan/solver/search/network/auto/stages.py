@@ -22,7 +22,7 @@ _VOYAGES_PER_STAGE = 5.0
 _OPERATIONS_PER_STAGE = 40
 _FIXED_SHARE = 0.35
 _ANNEALED_SHARE = 0.7
-_WORTH = 1.4
+_WORTH, _LEAST_WORTH = 1.4, 0.3
 _RETRIES, _STRICTER = 3, 5.0
 
 
@@ -89,7 +89,9 @@ def _stage(worker: Worker, before: State, end: float) -> State:
     tanks = state.tanks[: len(worker.problem.storages)]
     tanks["deepest"] = tanks["deficit"]
     if end < worker.problem.horizon:
-        worth = tanks["least_unit_cost"] + _WORTH * worker.scale.delivery_cost
+        # Even where sailing is free, delivering early spares vessels for later.
+        delivery = np.maximum(worker.scale.delivery_cost, _LEAST_WORTH * worker.scale.unit_cost)
+        worth = tanks["least_unit_cost"] + _WORTH * delivery * ~tanks["supplies"]
         worth = np.where(tanks["priced"] & ~tanks["supplies"], np.minimum(worth, tanks["price"]), worth)
         in_network = tanks["product"] >= 0
         tanks["worth"][in_network] = np.maximum(worth - tanks["unit_price"], 0.0)[in_network]
