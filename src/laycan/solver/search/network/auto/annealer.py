@@ -105,7 +105,7 @@ def _new_editor(worker: Worker) -> Editor:
     earnings = max((tanks["unit_price"] * fits).max(initial=0), (sim.jobs["freight"] * ranges).max(initial=0))
     job_share = np.clip(scale.job_operations / scale.operations, 0.2, 0.8) if len(network) else 1.0
     boldness = np.clip(_BOLDNESS * _SMALL_FLEET / len(state.ships), _LEAST_BOLDNESS, _BOLDNESS)
-    detailed = scale.operations < _DETAILED_SIZE or tanks["priced"].any() or len(sim.jobs) > 0
+    detailed = scale.operations < _DETAILED_SIZE or bool(tanks["priced"].any()) or len(sim.jobs) > 0
     frame = single(
         Frame,
         max_drops=state.tally["max_drops"],

@@ -43,7 +43,7 @@ _MOST_ITERATIONS, _MORE_PER_OPERATION, _MOST_EFFORT = 6_000, 500, 4_000_000
 # As a share of what the expected voyages cost.
 _NOTABLE_GAIN = 5e-4
 # The share of the time left that a cooling leaves for what follows it, and the most a quick pass takes.
-_RESERVE, _QUICK_PASS = 0.06, 0.08
+_RESERVE, _QUICK_PASS = 0.05, 0.15
 _STAGE_COLD, _STAGE_STRICTNESS = 0.012, 2.0
 
 
@@ -77,7 +77,6 @@ class _Search:
         ]
         costs = worker.sim.legs["cost"]
         self._has_long_legs = costs[np.isfinite(costs)].max() > worker.scale.voyage_cost
-        self._passes = 0
         # What the last fresh start came to.
         self._rival = worker.best.operations
 
@@ -135,21 +134,17 @@ class _Search:
         return np.compress(kept[operations["job"]], operations)
 
     def _cooling_for_stages(self) -> PricedCooling:
-        """A large network has a quick pass, for a first plan, and then one that takes all that is left."""
-        worker, budget = self._worker, self._worker.budget
+        """A large network has strict passes until one is feasible, then one that takes all that is left."""
+        worker, left = self._worker, self._iterations_left
         if not self._large:
             return self._cooling(_STAGE_HEAT, 2 * self._iterations, _RESERVE)
-        if budget.iterations:
-            cooling = self._cooling(_STAGE_HEAT, 0.97 * self._iterations_left, _RESERVE)
-        else:
-            iterations = min(self._iterations, max(_QUICK_PASS * self._iterations_left, self._iterations / 4))
-            cooling = self._cooling(_STAGE_HEAT, iterations, 1 - _QUICK_PASS)
-        # Stages grow stricter by themselves where they must.
-        is_retry = self._passes > 1 and worker.best.breach
-        self._passes += 1
-        return replace(
-            cooling, cold=_STAGE_COLD, strictness=cooling.strictness if is_retry else _STAGE_STRICTNESS
-        )
+        if not worker.budget.iterations:
+            iterations = min(self._iterations, max(_QUICK_PASS * left, self._iterations / 4))
+            return self._cooling(_STAGE_HEAT, iterations, 1 - _QUICK_PASS)
+        if worker.best.breach:
+            return self._cooling(_STAGE_HEAT, min(self._iterations, left / 2), 0.5)
+        cooling = self._cooling(_STAGE_HEAT, (1 - _RESERVE) * left, _RESERVE)
+        return replace(cooling, cold=_STAGE_COLD, strictness=_STAGE_STRICTNESS)
 
     def _reheat(self, *, shake: bool) -> Iterator[int]:
         """Once as it stands, or several times over, more briefly, after a shake."""

@@ -23,7 +23,7 @@ _OPERATIONS_PER_STAGE = 40
 _FIXED_SHARE = 0.35
 _ANNEALED_SHARE = 0.7
 _WORTH, _LEAST_WORTH = 1.4, 0.3
-_RETRIES, _STRICTER = 3, 5.0
+_RETRIES, _STRICTER = 4, 4.0
 
 
 def stage_ends(worker: Worker) -> list[float]:
@@ -57,7 +57,9 @@ def plan_in_stages(
                 states.pop()
                 pending = np.concatenate([fixed.pop(), pending])
             state = _stage(worker, states[-1], end)
-            share = _share(annealer, cooling, len(ends), len(ends) - index)
+            # A stage in trouble takes more, and the last one too leaves something for another attempt.
+            effort = 1 + attempt
+            share = _share(annealer, cooling, len(ends) / effort, 1.2 + (len(ends) - index - 1) / effort)
             share = replace(share, annealed_share=_ANNEALED_SHARE if index and not attempt else 0.0)
             if attempt:
                 share = replace(share, heat=share.heat / 2, strictness=share.strictness * _STRICTER**attempt)
@@ -75,7 +77,7 @@ def plan_in_stages(
     return whole.operations
 
 
-def _share(annealer: Annealer, cooling: PricedCooling, stages: int, stages_left: int) -> PricedCooling:
+def _share(annealer: Annealer, cooling: PricedCooling, stages: float, stages_left: float) -> PricedCooling:
     budget = annealer.worker.budget
     iterations = min(cooling.iterations / stages, budget.iterations_left / stages_left)
     until = budget.share + (cooling.until - budget.share) / stages_left if annealer.worker.is_timed else 1.0
