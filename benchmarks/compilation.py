@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections import namedtuple
 from dataclasses import fields
+from types import SimpleNamespace
 from typing import Any
 
 TRICKS = ("nothing", "linking", "widening", "indexing", "borrowing", "no reference counts")
@@ -33,8 +34,8 @@ def turn_off(trick: str) -> None:
             "Arrays", (), {"__new__": lambda _, row, dimensions: types.Array(row, dimensions, "C")}
         )
     elif trick == "no reference counts":
-        njit = numba.njit
-        numba.njit = lambda **options: njit(**options | {"_nrt": True})
+        counting = SimpleNamespace(njit=lambda **options: numba.njit(**options | {"_nrt": True}))
+        module.numba = counting
 
 
 def measure(trick: str, iterations: int) -> None:
@@ -67,7 +68,7 @@ def main() -> None:
     parser.add_argument("--without", choices=TRICKS, help="measure only this, in this process")
     arguments = parser.parse_args()
     if arguments.without:
-        measure(arguments.without, 60_000)
+        measure(arguments.without, 200_000)
         return
     print("| Without | Compilation | Iterations a second |\n|---|---|---|", flush=True)
     for trick in TRICKS[: 1 if arguments.quick else None]:

@@ -1,5 +1,11 @@
 """What the compiled searches share, and all that touches Numba.
 
-A search uses `decorators`, `tables`, `random_draws`, `budget`, `cooling` and `threads`. The other modules
-reach into Numba's private parts, and only these six import them.
+A search uses `decorators`, `variants`, `tables`, `random_draws`, `budget`, `cooling` and `threads`. The other
+modules reach into Numba's private parts. What they earn, by `benchmarks.compilation` (CPU time on a busy
+machine, good to about a quarter):
+
+- `borrowing`: without it, compiling takes 2.6 times as long, and the search runs at 0.6 of its speed.
+- `linking`: without `ForLinkingOnly`, compiling takes 2.1 times as long; without `widening`, 1.2 times.
+- `indexing`: no gain was measured, now that subroutines count no references.
+- `cache` is there for correctness, and `variants` spares plain problems the compilation of speeds.
 """
