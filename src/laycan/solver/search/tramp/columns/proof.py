@@ -70,12 +70,10 @@ class Proof:
         pricer = Pricer(self._costs.market, effort)
         with effort.at_most(_ROOT_SHARE):
             root = self._find_root(Generation(pricer, self._alone, effort, self._raise_lower))
-        gap, cuts = _FIRST_GAP * root.scale, NO_CUTS
+        gap, cuts, worths = _FIRST_GAP * root.scale, NO_CUTS, root.duals[len(self._problem.cargoes) :]
         while self.lower < (enough := min(self.upper, self._prohibitive) - root.tolerance):
             gap = enough - root.bound if root.bound + _NEAR * gap >= enough else gap
-            routes = pricer.every_route(
-                root.duals[len(self._problem.cargoes) :] + gap + root.tolerance
-            ).routes
+            routes, _ = pricer.every_route(worths + gap + root.tolerance)
             cuts = self._partition(root, routes, gap, cuts, effort)
             gap *= next(factor for most, factor in _WIDENINGS if len(routes) < most)
 
@@ -91,14 +89,9 @@ class Proof:
 
     def _partition(self, root: Root, routes: Pool, gap: float, cuts: Table, effort: Effort) -> Table:
         """Find the best plan within the gap, if there is one. It returns cuts to begin the next with."""
-        pool, fleet_of = (
-            Pool.joined([Pool.of_single_rows(self._alone), routes]),
-            self._costs.market.vessels["fleet"],
-        )
-        relaxation = Relaxation(
-            pool, pool.reduced_costs(root.duals), len(self._alone), root.tolerance, effort
-        )
-        brancher = Brancher(relaxation, fleet_of, self._run.seed)
+        pool, height = Pool.joined([Pool.of_single_rows(self._alone), routes]), len(self._alone)
+        relaxation = Relaxation(pool, pool.reduced_costs(root.duals), height, root.tolerance, effort)
+        brancher = Brancher(relaxation, self._costs.market.vessels["fleet"], self._run.seed)
         tree = Tree(relaxation, brancher, cuts, gap + root.tolerance / 4)
         try:
             self._take(pool, tree.partitions())
