@@ -23,12 +23,9 @@ WORK_PER_ITERATION = 1000
 _ITERATIONS_PER_CALL = 100
 # In round trips: how far the horizon moves at a time, and how far behind it heat is full, and is gone.
 _STRIDE, _HOT, _WARM = 0.25, 1.2, 3.5
-# The end decides which voyages can be left out. It gets the work of so many round trips, and its heat
-# reaches further back by one.
-_ENDING = 2.0
 # The share of a pass that goes over the whole list, its heat against the style's, and the
 # heat to which the ending cools, in round trips.
-_POLISH, _POLISH_HEAT, _COLD = 0.08, 0.4, 0.005
+_POLISH, _POLISH_HEAT, _COLD = 0.05, 0.15, 0.005
 # The cap on losses in the ending, against that before: low, so that a voyage can go before the others have
 # made up for it; and at last high.
 _FIRST_CAP, _LAST_CAP = 0.6, 30.0
@@ -42,6 +39,8 @@ class Style(NamedTuple):
     loss_cap: float
     mending: float
     repaying: float
+    # The end decides which voyages can be left out. It gets the work of so many round trips.
+    ending: float = 2.0
     # What stock is still worth as the ending begins, which favours large vessels.
     end_worth: float = 0.0
     # So many lists roll side by side, and share the work.
@@ -90,7 +89,7 @@ def roll(p: Programme, job: Pass, budget: Budget, report: Callable[[float], None
     first = min(job.first_horizon, end)
     strides = math.ceil((end - first) / (_STRIDE * trip))
     horizons = [first + (end - first) * stride / strides for stride in range(strides)]
-    rolling = (end - first) / (end - first + _ENDING * trip)
+    rolling = (end - first) / (end - first + job.style.ending * trip)
     p.terms["mending"], p.terms["repaying"] = job.style.mending, job.style.repaying
     population = Population(p, job.voyages, job.style.population)
     reached, best = 0, None
@@ -98,7 +97,11 @@ def roll(p: Programme, job: Pass, budget: Budget, report: Callable[[float], None
         iterations = min(most, _ITERATIONS_PER_CALL)
         work = max(1, iterations * WORK_PER_ITERATION // job.style.population)
         ending = (done - rolling) / (1 - rolling)
-        due = int(strides * done / rolling) if ending < 0 else strides + int(ending * _ENDING / _STRIDE)
+        due = (
+            int(strides * done / rolling)
+            if ending < 0
+            else strides + int(ending * job.style.ending / _STRIDE)
+        )
         if due >= reached:
             population.select()
         for _ in population.in_turn():

@@ -22,17 +22,19 @@ from laycan.solver.search.network.full_cargoes.tables import Programme
 
 # Where vessels are scarce, losses need heat to be mended. Where they are not, heat only wastes time.
 _TIGHT = Style(heat=0.3, loss_cap=14.0, mending=0.85, repaying=0.05)
-_LOOSE = Style(heat=0.08, loss_cap=6.0, mending=0.5, repaying=0.3)
+_LOOSE = Style(heat=0.055, loss_cap=4.5, mending=0.35, repaying=0.3, ending=5.0)
 _BETWEEN = Style(heat=0.15, loss_cap=8.0, mending=0.7, repaying=0.15)
 _FROM_WARM_START = Style(heat=0.01, loss_cap=10.0, mending=0.5, repaying=0.3)
 # In round trips.
 _FIRST_HORIZON = 1.5
 # Iterations for each voyage in the list.
 _SHORT_PASS, _UNLIMITED_PASS, _LONG_PASS = 10, 60, 800
-_SHARE_OF_A_SHORT_PASS = 0.04
+_SHARE_OF_A_SHORT_PASS = 0.035
 # Without a limit.
 _MOST_ITERATIONS_IN_A_PASS, _PASSES_WITHOUT_GAIN = 20_000, 3
 _NOTABLE_GAIN = 1e-3
+# As a share of the cost.
+_NOTABLE_LOSS = 0.005
 
 
 def search(problem: Problem, run: Run) -> Outcome:
@@ -100,6 +102,9 @@ class _Course:
         if len(self.best.voyages):
             yield [self._short(_FROM_WARM_START, self._end) for _ in threads]
         yield [self._short(_BETWEEN, 0.0) for _ in threads]
+        if self._loses:
+            # The losses may be only those of haste.
+            yield [self._short(_BETWEEN, 0.0, effort=4) for _ in threads]
         for number in count():
             if number % 3 == 0:
                 yield [self._long(self._style(usual=number == thread == 0), 0.0) for thread in threads]
@@ -111,7 +116,7 @@ class _Course:
 
     @property
     def _loses(self) -> bool:
-        return bool(self.best.breach or self.best.lost > 0.2 * self._programmes[0].terms["voyage_cost"])
+        return bool(self.best.breach or self.best.lost > _NOTABLE_LOSS * abs(self.best.cost))
 
     def _style(self, *, usual: bool) -> Style:
         style = _TIGHT if self._loses else _LOOSE
@@ -124,9 +129,9 @@ class _Course:
             return style._replace(heat=style.heat * more**0.7, loss_cap=style.loss_cap * more)
         return style
 
-    def _short(self, style: Style, cut: float) -> Pass:
-        iterations = min(_SHORT_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
-        return self._pass(style, cut, iterations, self.budgets[0].share + _SHARE_OF_A_SHORT_PASS)
+    def _short(self, style: Style, cut: float, effort: int = 1) -> Pass:
+        iterations = min(effort * _SHORT_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
+        return self._pass(style, cut, iterations, self.budgets[0].share + effort * _SHARE_OF_A_SHORT_PASS)
 
     def _long(self, style: Style, cut: float) -> Pass:
         iterations: float = _LONG_PASS * self._size
@@ -138,7 +143,7 @@ class _Course:
         if budget.share:
             left = min(iterations, budget.iterations * (1 - budget.share) / budget.share)
         # More work buys both more lists and more for each. Without losses there is less luck to choose from.
-        population = (0.8 if self._loses else 0.4) * math.sqrt(left / self._size)
+        population = (0.8 if self._loses else 0.25) * math.sqrt(left / self._size)
         return self._pass(style._replace(population=max(1, int(population))), cut, max(iterations, 30), 1.0)
 
     def _pass(self, style: Style, cut: float, iterations: float, until: float) -> Pass:
