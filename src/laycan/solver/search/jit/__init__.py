@@ -6,6 +6,7 @@ machine, good to about a quarter):
 
 - `borrowing`: without it, compiling takes 2.6 times as long, and the search runs at 0.6 of its speed.
 - `linking`: without `ForLinkingOnly`, compiling takes 2.1 times as long; without `widening`, 1.2 times.
-- `indexing`: no gain was measured, now that subroutines count no references.
+- `indexing`: without it the search ran at 0.76 of its speed in one trial, and no slower in a shorter one.
+- Counting references in subroutines: the search runs at 0.87 of its speed.
 - `cache` is there for correctness, and `variants` spares plain problems the compilation of speeds.
 """
