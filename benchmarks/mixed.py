@@ -35,7 +35,7 @@ class Protocol(NamedTuple):
     large_seconds: float
 
 
-LARGE = {"ports": 13, "vessels": 20, "products": 4, "cargoes": 150, "pairs": 0, "days": 90}
+LARGE = {"ports": 14, "vessels": 20, "products": 4, "cargoes": 150, "pairs": 0, "days": 90}
 FULL = Protocol(300, 1, 10, 5, 3, LARGE, 20)
 SHORT = Protocol(60, 6, 10, 5, 0, LARGE, 20)
 QUICK = Protocol(2, 99, 0.2, 0.1, 0, {"ports": 4, "vessels": 3, "cargoes": 5, "days": 20}, 0.3)
