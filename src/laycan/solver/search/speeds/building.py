@@ -108,4 +108,4 @@ def _way_table(ways: Ways) -> Table:
     for name in ("miles", "fixed_hours", "fixed_cost", "fuel_price"):
         table[name] = getattr(ways, name)
     table["cost_per_hour"], table["most_aboard"] = ways.cost_per_day / 24, ways.most_aboard * LOAD_ROUNDING
-    return table.reshape(-1, table.shape[-1])
+    return table.reshape(-1, ways.miles.shape[-1])
