@@ -8,8 +8,9 @@ from pathlib import Path
 
 from laycan.cli.terminal import refusing_bad_input, tell
 from laycan.solver.errors import FieldError, InvalidInputError
-from laycan.solver.formats import ReadSettings, TableMapping, read_json, read_scenario
+from laycan.solver.formats import ReadSettings, TableMapping, read_json
 from laycan.solver.formats.archive import is_zip
+from laycan.solver.formats.reading import content_of, read_scenario_bytes
 from laycan.solver.formats.refusal import refusal
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.model.options import Options
@@ -46,7 +47,9 @@ def scenario_in(
     settings = read_settings(date_order=date_order, decimal_mark=decimal_mark, encoding=encoding)
     names = None if mapping is None else document_in(mapping, TableMapping)
     with refusing_bad_input(path):
-        return read_scenario(path, settings, mapping=names, note=lambda note: tell(f"Note: {note}", "yellow"))
+        return read_scenario_bytes(
+            content_of(path), settings, mapping=names, note=lambda note: tell(f"Note: {note}", "yellow")
+        )
 
 
 def read_settings(**flags: str | None) -> ReadSettings:

@@ -14,6 +14,11 @@ def test_no_method_gives_a_wrong_answer(seed):
     assert faults.keys() <= {EXACT_FALLS_SHORT}, faults
 
 
+@pytest.mark.parametrize("seed", [149, 249, 1079])
+def test_a_network_is_sailed_by_way_of_a_port_where_nothing_is_moved(seed):
+    assert trial(generate_awkward(seed)).faults == {}
+
+
 def test_a_seed_fixes_the_scenario():
     assert generate_awkward(3) == generate_awkward(3) != generate_awkward(4)
 

@@ -29,15 +29,13 @@ def read_scenario(
     path: str | Path,
     settings: ReadSettings | None = None,
     *,
-    mapping: TableMapping | None = None,
     note: Note = _ignore,
 ) -> Scenario:
     """Read a file, or a folder of CSV files. Raises `InvalidInputError`, or `OSError` if it cannot be opened.
 
-    `note` is told of each reading that was inferred, such as a code page. `mapping` says what the sheets
-    and headings of a workbook of the owner's own stand for.
+    `note` is told of each reading that was inferred, such as a code page.
     """
-    return read_scenario_bytes(content_of(Path(path)), settings, mapping=mapping, note=note)
+    return read_scenario_bytes(content_of(Path(path)), settings, note=note)
 
 
 def content_of(path: Path) -> bytes:
@@ -58,7 +56,10 @@ def read_scenario_bytes(
     mapping: TableMapping | None = None,
     note: Note = _ignore,
 ) -> Scenario:
-    """`max_unpacked_bytes` bounds what a workbook or .zip inflates to, and its cells at 32 bytes each."""
+    """`max_unpacked_bytes` bounds what a workbook or .zip inflates to, and its cells at 32 bytes each.
+
+    `mapping` says what the sheets and headings of a workbook of the owner's own stand for.
+    """
     settings = settings or ReadSettings()
     if is_zip(content):
         # Imported here so that reading JSON does not wait for them.

@@ -9,6 +9,7 @@ from laycan.solver.model.draft import NONE, Draft, Step
 from laycan.solver.model.problem import Problem
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.network.simulator.building_jobs import bits_of, compartments_in
+from laycan.solver.search.network.simulator.rows import PASSES
 from laycan.solver.search.network.simulator.tables import Simulation, new_operations
 
 # A pair and a parcel's number.
@@ -75,6 +76,7 @@ def operations_of(problem: Problem, sim: Simulation, draft: Draft) -> Table:
     names = ("vessel", "storage", "compartment", "job", "holds", "quantity", "start")
     operations = new_operations(len(rows), **dict(zip(names, zip(*rows, strict=True), strict=False)))
     operations["not_before"] = operations["start"]
+    operations["rule"][operations["quantity"] == 0] |= PASSES
     return operations
 
 

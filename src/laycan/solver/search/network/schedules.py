@@ -19,6 +19,7 @@ from laycan.solver.search.network.simulator.rows import (
     JUST_IN_TIME,
     LIFTS,
     OTHERWISE_SPLIT,
+    PASSES,
     TIE,
     TRACE,
     WAITS,
@@ -70,7 +71,7 @@ def pinned(state: State, operations: Table, *, keep_starts: bool) -> Table:
     moved = np.bincount(operations["storage"], operations["quantity"], len(tanks))
     surplus = moved > tanks["least_base"] - tanks["base"] + 100 * TRACE
     loads, is_job = tanks["supplies"][operations["storage"]], operations["job"] != NONE
-    operations["rule"] &= OTHERWISE_SPLIT | (0 if keep_starts else JUST_IN_TIME)
+    operations["rule"] &= OTHERWISE_SPLIT | PASSES | (0 if keep_starts else JUST_IN_TIME)
     operations["rule"] |= WAITS | np.where(~loads & ~is_job & surplus[operations["storage"]], BEYOND_NEED, 0)
     operations["rule"][loads & is_job] |= EXACT
     operations["most"] = np.where(loads == is_job, operations["quantity"], inf)

@@ -19,6 +19,7 @@ from laycan.solver.search.network.simulator.rows import (
     JUST_IN_TIME,
     LIFTS,
     OTHERWISE_SPLIT,
+    PASSES,
     TOKEN,
     WAITS,
 )
@@ -39,14 +40,17 @@ def add_operation(editor: Editor) -> bool:
     for _ in range(0 if site.supplies else count):
         if _product_at(editor, vessel, position, compartment) != site.product:
             compartment = (compartment + 1) % count
-    if not site.supplies and _product_at(editor, vessel, position, compartment) != site.product:
+    is_short_cut = _is_a_short_cut(editor, vessel, position, site.port)
+    has_nothing = not site.supplies and _product_at(editor, vessel, position, compartment) != site.product
+    if has_nothing and not is_short_cut:
         return False
     rule = WAITS if chance(editor, 0.6) else 0
     if chance(editor, 0.7 if site.supplies else 0.2):
         rule |= LIFTS if site.supplies else BEYOND_NEED
     most = inf
-    if _is_a_short_cut(editor, vessel, position, site.port) and chance(editor, 0.5):
-        rule, most = LIFTS | BEYOND_NEED, TOKEN * editor.holds[vessel, compartment].capacity
+    if is_short_cut and (has_nothing or chance(editor, 0.5)):
+        token = TOKEN * editor.holds[vessel, compartment].capacity
+        rule, most = (LIFTS | BEYOND_NEED, token) if site.supplies else (PASSES, 0.0)
     operation = insert(editor, vessel, position, storage, compartment)
     operation.rule, operation.most = rule, most
     return True

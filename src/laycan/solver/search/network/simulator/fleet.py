@@ -13,7 +13,7 @@ from laycan.solver.search.network.simulator.room import room, room_at, room_by_w
 from laycan.solver.search.network.simulator.rows import OTHERWISE_SPLIT, ROUNDING, TRACE, Operation
 from laycan.solver.search.network.simulator.sizing import allot, size_loading
 from laycan.solver.search.network.simulator.sizing_jobs import size_job
-from laycan.solver.search.network.simulator.stowage import movable, movable_in_full
+from laycan.solver.search.network.simulator.stowage import movable, movable_in_full, passes_empty_handed
 from laycan.solver.search.network.simulator.tables import Routes, Simulation, State
 from laycan.solver.search.network.simulator.timing import next_off_hire, next_start, queued_until
 
@@ -110,6 +110,8 @@ def _offer_product(sim: Simulation, routes: Routes, vessel: int, earliest: float
     if tank.supplies and not ship.sized:
         operation.quantity, ship.sized = size_loading(sim, routes, vessel, earliest, possible), True
     quantity = min(operation.quantity, possible)
+    if quantity <= TRACE and earliest < inf and passes_empty_handed(sim, vessel, operation):
+        return start_of(sim, ship, tank, earliest, 0.0), 0.0
     return start_of(sim, ship, tank, earliest, quantity) if quantity > TRACE else inf, quantity
 
 

@@ -16,7 +16,12 @@ from laycan.solver.search.network.simulator.passages import alongside_at, cost_o
 from laycan.solver.search.network.simulator.room import room, room_at, whole_fits_at
 from laycan.solver.search.network.simulator.rows import CONTINUES, ROUNDING, TRACE, Operation, Ship, Tank
 from laycan.solver.search.network.simulator.stock import close_tank, transfer
-from laycan.solver.search.network.simulator.stowage import has_more_to_move, movable, movable_in_full
+from laycan.solver.search.network.simulator.stowage import (
+    has_more_to_move,
+    movable,
+    movable_in_full,
+    passes_empty_handed,
+)
 from laycan.solver.search.network.simulator.tables import Simulation, State
 from laycan.solver.search.network.simulator.timing import next_start, queued_until, take_berth
 
@@ -132,6 +137,8 @@ def operate(sim: Simulation, operation: Operation) -> float:
         else:
             quantity = min(operation.quantity, movable(sim, vessel, hold, tank), room(sim, tank, tank.until))
         start = start_of(sim, ship, tank, earliest, quantity) if quantity > TRACE else inf
+        if quantity <= TRACE and earliest < inf and passes_empty_handed(sim, vessel, operation):
+            start, quantity = start_of(sim, ship, tank, earliest, 0.0), 0.0
     if start == inf or sim.tally.logged == len(sim.log):
         return 0.0
     carry_out(sim, vessel, operation, start, quantity)

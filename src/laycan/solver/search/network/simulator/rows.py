@@ -24,6 +24,7 @@ JUST_IN_TIME = 8  # a loading put off until its vessel will find room, which lea
 EXACT = 16  # a job's loading is of `most`, whatever the storages need
 OTHERWISE_SPLIT = 32  # off-hire splits it if a set-up costs money, and does not if that is free
 CONTINUES = 64  # in the log only: a further part of the operation before it
+PASSES = 128  # a discharge that is made though it moves nothing, since the way by its port is better
 
 # In place of a product: in a compartment that a job fills, and in a tank that only jobs call at.
 CONSIGNED = -2

@@ -3,7 +3,16 @@
 from math import inf
 
 from laycan.solver.search.jit.decorators import inlined, subroutine
-from laycan.solver.search.network.simulator.rows import CONSIGNED, MOST_HOLDS, TRACE, Hold, Ship, Tank
+from laycan.solver.search.network.simulator.rows import (
+    CONSIGNED,
+    MOST_HOLDS,
+    PASSES,
+    TRACE,
+    Hold,
+    Operation,
+    Ship,
+    Tank,
+)
 from laycan.solver.search.network.simulator.tables import Simulation
 
 
@@ -22,6 +31,16 @@ def movable(sim: Simulation, vessel: int, hold: Hold, tank: Tank) -> float:
     if ship.cramped:
         return 0.0 if ship.sole else float(min(most, sim.stays[vessel, tank.port].most_aboard - ship.aboard))
     return most
+
+
+@subroutine
+def passes_empty_handed(sim: Simulation, vessel: int, operation: Operation) -> bool:
+    """Whether the operation is to be made, and may be, even with nothing to move."""
+    ship, tank = sim.ships[vessel], sim.tanks[operation.storage]
+    hold = sim.holds[vessel, operation.compartment]
+    if not operation.rule & PASSES or tank.supplies or tank.port == ship.port or ship.full_cargoes:
+        return False
+    return (hold.quantity == 0 or hold.product == tank.product) and may_drop(sim, ship, tank.port)
 
 
 @subroutine
