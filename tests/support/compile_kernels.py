@@ -9,14 +9,16 @@ REHEARSALS = [
     ("three-ports-10", ("auto", "ga", "multi-heuristic-ga")),
     ("atlantic", ("auto", "icgr")),
     ("dry-bulk", ("auto", "icgr")),
-    ("port-codes", ("exact",)),
+    ("port-codes", ("auto", "exact")),
     ("lng-programme", ("auto",)),
 ]
 
 
 def rehearse(example, methods):
+    # `auto` sets out to prove a plan for cargoes only where it has iterations to spare.
+    iterations = 1 if examples.load(example).get("storages") else 200
     for method in methods:
-        solve(parse_scenario(examples.load(example)), Options(method=method, iterations=1))
+        solve(parse_scenario(examples.load(example)), Options(method=method, iterations=iterations))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,10 @@ def test_a_network_is_sailed_by_way_of_a_port_where_nothing_is_moved(seed):
     assert trial(generate_awkward(seed)).faults == {}
 
 
+def test_a_network_whose_only_vessel_is_far_off_is_still_supplied():
+    assert trial(generate_awkward(2719)).faults == {}
+
+
 def test_a_seed_fixes_the_scenario():
     assert generate_awkward(3) == generate_awkward(3) != generate_awkward(4)
 

@@ -31,6 +31,8 @@ _FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.06, 0.09), (0.002, 0.05)
 _PLAIN_SHARE, _SHAKEN_SHARE = 0.5, 1.5
 _SHAKES, _LEAST_AFTER_SHAKE = 10, 40
 _LENIENT, _STRICT = (0.6, 1.3), (2.5, 20.0)
+# A long ballast can cost more than a broken limit is fined, so the fine may rise until one plan is feasible.
+_STRICTER, _STRICTEST = 1.5, 1e8
 _ZEALOUS_STARTS, _ZEAL = 0.3, (1.0, 100.0)
 _COLD = 0.001
 # Below this many operations a network is kept warmer: it freezes soon, and has no fine detail to settle.
@@ -77,6 +79,7 @@ class _Search:
         ]
         costs = worker.sim.legs["cost"]
         self._has_long_legs = costs[np.isfinite(costs)].max() > worker.scale.voyage_cost
+        self._strictest = _STRICT[1]
         # What the last fresh start came to.
         self._rival = worker.best.operations
 
@@ -173,7 +176,9 @@ class _Search:
         hottest = min(heats[1] * self._warmth**0.5, _FRESH_HEAT[1])
         heat = self._draw(min(heats[0] * self._warmth, hottest / 2), hottest)
         # Lenient prices find the cheaper plans, and strict ones the first feasible plan.
-        strictness = self._draw(*(_STRICT if worker.best.breach else _LENIENT))
+        strictness = self._draw(*((_STRICT[0], self._strictest) if worker.best.breach else _LENIENT))
+        if worker.best.breach and not self._large:
+            self._strictest = min(self._strictest * _STRICTER, _STRICTEST)
         return PricedCooling(
             heat, _COLD * self._warmth, min(iterations, self._iterations_left), until, strictness
         )
