@@ -100,11 +100,15 @@ def arms_from(flags: list[str] | None) -> list[dict[str, object]] | None:
 
 
 def as_of_from(flag: str | None) -> datetime | None:
+    return None if flag is None else moment_from("--as-of", flag)
+
+
+def moment_from(flag: str, text: str) -> datetime:
     with refusing_bad_input():
         try:
-            return None if flag is None else parse_moment(flag)
+            return parse_moment(text)
         except (ValueError, OverflowError):
-            raise refusal("--as-of", f"{flag!r} must be a moment such as 2027-03-05T14:30Z") from None
+            raise refusal(flag, f"{text!r} must be a moment such as 2027-03-05T14:30Z") from None
 
 
 def _json_in(path: Path) -> object:

@@ -28,30 +28,24 @@ def roll(
     encoding: given.Encoding = None,
 ) -> None:
     """Move a scenario's start, carrying over positions, cargo aboard, stock and commitments."""
-    from datetime import datetime
-
     from laycan.cli import inputs, outputs, terminal
     from laycan.solver.formats.refusal import refusal
     from laycan.solver.model.moments import parse_moment
     from laycan.solver.questions.roll import roll_forward
     from laycan.solver.replanning.rolling import roll_horizon
 
-    def moment(flag: str, text: str) -> datetime:
-        try:
-            return parse_moment(text)
-        except (ValueError, OverflowError):
-            raise refusal(flag, f"{text!r} must be a moment such as 2027-03-05T14:30Z") from None
-
     target = outputs.Output(output, sources=[file, plan], folders=True)
     plan_target = plan_output and outputs.Output(plan_output, sources=[file, plan])
     scenario, in_force = inputs.scenario_in(file, date_order, decimal_mark, encoding), inputs.plan_in(plan)
+    new_start = inputs.moment_from("--start", start)
+    new_end = inputs.moment_from("--end", end) if end else None
     with terminal.refusing_bad_input():
         if plan_target and plan_target.path.absolute() == target.path.absolute():
             raise refusal("--plan-output", "is the same as --output; choose another name")
-        if end and moment("--end", end) < parse_moment(scenario.end):
+        if new_end and new_end < parse_moment(scenario.end):
             raise refusal("--end", f"must not lie before the scenario's end ({scenario.end})")
-        extended = roll_horizon(scenario, moment("--end", end)) if end else scenario
-        rolled, rest = roll_forward(extended, in_force, moment("--start", start))
+        extended = roll_horizon(scenario, new_end) if new_end else scenario
+        rolled, rest = roll_forward(extended, in_force, new_start)
     target.save_scenario(rolled)
     if plan_target:
         plan_target.save_result(rest)
