@@ -7,7 +7,7 @@ import pytest
 import laycan
 from laycan.solver.model.moments import parse_moment
 from laycan.solver.questions.roll import roll_forward
-from tests.support.handmade import cargo, checked, coast, hours, parcel_trip, trip, with_pair
+from tests.support.handmade import cargo, checked, coast, hours, operation, parcel_trip, trip, with_pair
 from tests.support.scenarios import START, at, period, random_network, random_tramp
 
 
@@ -64,6 +64,24 @@ def test_a_transfer_that_is_running_is_neither_lost_nor_counted_twice():
     scenario, plan = rolled(laycan.parse_scenario(data), whole, START + timedelta(hours=37))
     assert (scenario.vessels[0].onboard, scenario.inventory_pairs[0].max_visits) == (None, 1)
     assert plan.inventory[1].levels[-1].level == pytest.approx(whole.inventory[1].levels[-1].level)
+
+
+@pytest.mark.parametrize(
+    ("ship", "quantity", "terms"),
+    [
+        ("V1", 612, {}),
+        ("V1", 500, {"tolerance": {"percent": 10, "option": "moloo"}}),
+        ("V2", 600, {"pinned_vessel": "V1", "allowed_vessels": ["V1"]}),
+    ],
+)
+def test_a_cargo_that_was_loaded_against_its_terms_is_carried_over_as_it_is(ship, quantity, terms):
+    data = coast(cargoes=[cargo(freight=None, freight_per_unit=10, **terms)])
+    report = {"vessel": ship, **operation("load", 10, 16, quantity, cargo="C1")}
+    scenario = laycan.parse_scenario(data | {"actuals": {"operations": [report]}})
+    scenario, _ = rolled(scenario, checked(data, V1=trip()), START + timedelta(hours=20))
+    plan = laycan.solve(scenario, laycan.Options(iterations=20))
+    assert (plan.feasible, plan.revenue) == (True, pytest.approx(10 * quantity))
+    assert [route.vessel for route in plan.routes if route.calls] == [ship]
 
 
 def test_a_start_outside_the_horizon_is_refused():

@@ -54,7 +54,7 @@ class NewStart:
             "start": self._text(self._start),
             "ports": [p.model_copy(update={"closures": self._to_come(p.closures, p.id)}) for p in old.ports],
             "vessels": [vessel for vessel, _ in fleet],
-            "cargoes": self._cargoes(),
+            "cargoes": self._cargoes([vessel for vessel, _ in fleet]),
             "storages": [storage for storage, _ in stocks],
             "inventory_pairs": [self._pair(pair) for pair in old.inventory_pairs],
             "actuals": self._actuals(),
@@ -118,11 +118,12 @@ class NewStart:
             items.append(Onboard(**what, quantity=quantity, compartments=names))
         return items
 
-    def _cargoes(self) -> list[Cargo]:
+    def _cargoes(self, fleet: list[Vessel]) -> list[Cargo]:
         """A promise that was missed stays, until someone removes or rebooks it."""
         last_action = {op.cargo: op.action for op in self._begun}
+        aboard = {item.cargo: (v.id, item.quantity or 0.0) for v in fleet for item in v.onboard or ()}
         return [
-            cargo
+            _as_loaded(cargo, *aboard[cargo.id]) if cargo.id in aboard else cargo
             for cargo, terms in zip(self._old.cargoes, self._names.problem.cargoes, strict=True)
             if last_action.get(cargo.id) != "discharge"
             and (terms.required or cargo.id in last_action or terms.load.window.closes >= self._start)
@@ -235,3 +236,16 @@ class NewStart:
                 o for o in old.operations if hours(o.start, port_of_report(self._old, o)) >= self._start
             ],
         )
+
+
+def _as_loaded(cargo: Cargo, vessel: str, quantity: float) -> Cargo:
+    """History may have broken its terms, and an opening position may not."""
+    changes: dict[str, Any] = {}
+    margin = cargo.quantity * (cargo.tolerance.percent / 100 if cargo.tolerance else 0.0)
+    if abs(quantity - cargo.quantity) > margin + 1e-10 * quantity:
+        changes |= {"quantity": quantity, "tolerance": None}
+    if cargo.pinned_vessel not in (None, vessel):
+        changes["pinned_vessel"] = vessel
+    if cargo.allowed_vessels is not None and vessel not in cargo.allowed_vessels:
+        changes["allowed_vessels"] = [*cargo.allowed_vessels, vessel]
+    return cargo.model_copy(update=changes)
