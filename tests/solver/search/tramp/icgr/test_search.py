@@ -35,6 +35,12 @@ def test_new_quantities_let_a_parcel_share_a_vessel_with_a_spot_cargo():
     assert plan.profit == pytest.approx(10_000 - 3 * 1100)
 
 
+def test_a_contract_is_not_relet_for_want_of_its_buffer():
+    tight = cargo(kind="contract", relet_cost=9000, discharge_window=period(0, 42))
+    plan = solved(coast(cargoes=[tight], buffer_hours=10), iterations=200)
+    assert (plan.unserved, plan.profit) == ([], pytest.approx(3900))
+
+
 def test_the_grid_is_searched_where_equal_quantities_are_infeasible():
     # Only the small vessel can reach the sink before it runs dry.
     fleet = [vessel("Late", open_at=at(150)), vessel("Small", capacity=80)]

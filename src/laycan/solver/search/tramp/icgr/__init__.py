@@ -16,4 +16,11 @@ def search(problem: Problem, run: Run) -> Outcome:
         from laycan.solver.search.tramp.icgr.heuristic import Icgr
 
         load_kernels(problem)
+    # With pairs, a contract that is made binding could crowd out a parcel of the paper's sizes.
+    if problem.buffer_hours and not problem.pairs:
+        with run.off_the_clock():
+            from laycan.solver.search.tramp.auto import commitments, searching
+
+            searching.load_kernels(problem)
+        problem = commitments.with_tight_contracts_required(problem, run)
     return Icgr(problem, run, Settings()).solve()
