@@ -18,7 +18,7 @@ from laycan.solver.replanning.changes import carriers
 from laycan.solver.replanning.history import History
 from laycan.solver.replanning.itinerary import extended, route_of
 from laycan.solver.replanning.names import ConsignmentKey, Names
-from laycan.solver.replanning.remainder import remainder
+from laycan.solver.replanning.remainder import may_join_work_under_way, remainder
 from laycan.solver.replanning.stowage import Stowed
 
 
@@ -88,11 +88,14 @@ class Situation:
 
     @cached_property
     def settled_profit(self) -> float | None:
-        """What a whole plan's profit has beyond that of the problem; None where stock makes it vary."""
+        """What a whole plan's profit has beyond that of the problem; None where no bound carries over.
+
+        A priced stock makes it vary, and the problem leaves out some ways of joining work that is under way.
+        """
         problem = self.problem
         if not self.has_history:
             return 0.0
-        if any(
+        if may_join_work_under_way(problem, self.histories) or any(
             s.price_per_unit or spell.loss_cost is not None for s in problem.storages for spell in s.spells
         ):
             return None
@@ -103,7 +106,12 @@ class Situation:
     def _with_costs_if_used(self) -> Problem:
         """Hire stops, and the end value is fixed, at a vessel's last operation: until it is given another."""
         problem, vessels = self.problem, []
-        history, opens = self._unchecked([[] for _ in problem.vessels]), [v.open_at for v in problem.vessels]
+        history = self._unchecked([[] for _ in problem.vessels])
+        # The searches take a delay for off-hire, but hire runs on through it.
+        opens = [
+            max([vessel.open_at, *(delay.closes for delay in delays)])
+            for vessel, delays in zip(problem.vessels, self.delays, strict=True)
+        ]
         for v, cost in enumerate(cost_of_staying_on(self.scenario, history, problem.sailing.chart, opens)):
             worked = [visit.port for visit in self.histories[v].itinerary if visit.operations]
             was, vessel = worked[-1] if worked else self.whole.vessels[v].open_port, problem.vessels[v]

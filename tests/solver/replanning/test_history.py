@@ -84,9 +84,9 @@ def test_a_changed_scenario_does_not_rewrite_history():
     assert {violation.kind for violation in plan.past_violations} >= {"arrives_too_early", "wrong_duration"}
 
 
-def test_stock_rolls_forward_to_the_end_of_the_transfer_under_way():
+def test_stock_rolls_forward_with_the_transfer_under_way_counted_in_full():
     source, sink = situation(11, with_pair(), checked(with_pair(), V1=parcel_trip(10, 300))).problem.storages
-    assert (source.known_at, source.initial, sink.known_at, sink.initial) == pytest.approx((13, 239, 11, 467))
+    assert (source.known_at, source.initial, sink.known_at, sink.initial) == pytest.approx((11, 233, 11, 467))
 
 
 def test_a_reading_wins_over_the_rolled_stock():

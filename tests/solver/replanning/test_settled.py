@@ -8,7 +8,7 @@ import pytest
 
 import laycan
 from laycan.solver.situation import Situation
-from tests.support.handmade import call, cargo, checked, coast, operation, trip
+from tests.support.handmade import call, cargo, checked, coast, operation, trip, vessel
 from tests.support.scenarios import START, at, period
 
 CASES = Path(__file__).parent / "cases"
@@ -87,6 +87,20 @@ def test_more_work_costs_the_days_since_the_last():
     baseline = checked(desk(), V1=trip())
     situation = Situation(laycan.parse_scenario(desk()), baseline=baseline, as_of=START + timedelta(hours=70))
     assert situation.problem.vessels[0].cost_if_used == pytest.approx(240 + 2.4 * 100)
+
+
+@pytest.mark.parametrize("method", ["auto", "icgr", "exact"])
+@pytest.mark.parametrize(("freight", "profit"), [(3800, 0), (3900, 60)])
+def test_hire_runs_on_through_a_delay_that_is_not_over(method, freight, profit):
+    # Delivered at hour 137: 2,740 of hire, and 1,100 for the passage.
+    data = coast(
+        vessels=[vessel("V1", hire_per_day=480)],
+        cargoes=[cargo(load_window=period(10, 200), freight=freight)],
+        actuals={"delays": [{"vessel": "V1", "at": at(1), "hours": 100}]},
+    )
+    plan = laycan.solve(laycan.parse_scenario(data), laycan.Options(method=method, iterations=200))
+    assert plan.profit == pytest.approx(profit)
+    assert plan.solver.optimal or method != "exact"
 
 
 def test_a_replan_speeds_up_to_win_back_the_buffer():

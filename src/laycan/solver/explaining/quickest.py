@@ -147,6 +147,6 @@ def _other_work(problem: Problem, vessel: int) -> list[list[Work]]:
     ]
     for index, storage in enumerate(problem.storages):
         if problem.may_call[vessel, storage.port]:
-            work = storage_work(problem, Step(storage.supplies, 0.0, storage.known_at, storage=index), None)
+            work = storage_work(problem, Step(storage.supplies, 0.0, 0.0, storage=index), None)
             works.append([work._replace(closes=problem.horizon)])
     return works

@@ -97,8 +97,8 @@ def crowded_out(
     vessel, route = problem.vessels[squeeze.vessel].id, squeeze.works[: squeeze.worst + 1]
     *before, missed = route
     detail += (
-        f" At best {vessel} would start {missed.doing} {missed.name}{after_work(problem, before[-1:])}, "
-        f"{duration(squeeze.late)} late: {deadline(problem, missed)}."
+        f" In the nearest miss found, {vessel} would start {missed.doing} {missed.name}"
+        f"{after_work(problem, before[-1:])}, {duration(squeeze.late)} late: {deadline(problem, missed)}."
         f"{hold_ups(situation, timetable, squeeze.vessel, route)}"
     )
     return Unserved(

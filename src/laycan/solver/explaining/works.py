@@ -91,10 +91,9 @@ def works_aboard(problem: Problem, vessel: int) -> list[Work]:
         if cargo.aboard == vessel
     ]
     for pair in problem.pairs:
-        begins = problem.storages[pair.sink].known_at
         for number, parcel in enumerate(pair.aboard):
             if parcel.vessel == vessel:
-                step = Step(False, parcel.quantity, begins, storage=pair.sink, parcel=number)
+                step = Step(False, parcel.quantity, 0.0, storage=pair.sink, parcel=number)
                 work = storage_work(problem, replace(step, compartments=parcel.compartments), None)
                 works.append(work._replace(name=parcel.id, closes=problem.horizon))
     return works

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from laycan.solver.model.problem import Cargo, Pair, ParcelAboard, Port, Problem
 from laycan.solver.model.resolving import with_spells
 from laycan.solver.model.scenario import Scenario
 from laycan.solver.model.timeline import Timeline
+from laycan.solver.replanning.baseline import SAME_MOMENT
 from laycan.solver.replanning.history import History
 from laycan.solver.replanning.names import ConsignmentKey, Names
 from laycan.solver.replanning.stowage import Stowed
@@ -47,6 +49,20 @@ def remainder(
             for pair, given in zip(whole.pairs, scenario.inventory_pairs, strict=True)
         ),
     )
+
+
+def may_join_work_under_way(problem: Problem, histories: list[History]) -> bool:
+    """Whether a vessel might be in a port before an operation of history at a storage there has ended."""
+    for visit in (visit for history in histories for visit in history.itinerary):
+        if ends := [problem.clock.hours(op.end) for op in visit.operations if op.storage]:
+            legs_in = np.delete(problem.sailing.hours[:, :, visit.port], visit.port, axis=1)
+            for vessel, hours in zip(problem.vessels, legs_in.min(axis=1, initial=np.inf), strict=True):
+                if (
+                    vessel.open_at + (hours if vessel.open_port != visit.port else 0.0)
+                    < max(ends) - SAME_MOMENT
+                ):
+                    return True
+    return False
 
 
 def _ports(whole: Problem, histories: list[History], frozen_until: float) -> tuple[Port, ...]:
@@ -121,7 +137,10 @@ def _storages(
     as_of: float,
     frozen_until: float,
 ) -> tuple[Storage, ...]:
-    """Each is handed to the search once the work under way there is over, and the berths are free."""
+    """Each is handed to the search once a berth is free, with the work under way there counted in full.
+
+    Where that would not fit, or some of its flow is lost meanwhile, it waits until that work is over.
+    """
     hours = timeline.clock.hours
     operations_at: dict[str | None, list[Operation]] = defaultdict(list)
     for operation in done:
@@ -132,8 +151,9 @@ def _storages(
     queues = {port.id: port.waiting_hours or 0.0 for port in scenario.ports}
     storages = []
     for given, storage, known_at in zip(scenario.storages, whole.storages, busy_until, strict=True):
+        free_at = min(frozen_until, whole.horizon)
         if whole.is_network and (whole.ports[storage.port].berths or len(whole.vessels)) < len(whole.vessels):
-            known_at = max(
+            free_at = known_at = max(
                 until for s, until in zip(whole.storages, busy_until, strict=True) if s.port == storage.port
             )
         known_at = min(known_at, whole.horizon)
@@ -148,8 +168,14 @@ def _storages(
             for op in operations_at[storage.id]
         ]
         spells = spells_of(timeline, given, planned_rates.get(given.id), as_of)
-        curve = stock_curve(given, transfers, readings_of(scenario, timeline, given), known_at, spells)
+        curve_until = partial(stock_curve, given, transfers, readings_of(scenario, timeline, given))
+        curve = curve_until(known_at, spells)
         level = _without_rounding(curve.points[-1].level, storage)
+        if free_at < known_at and curve_until(free_at, spells).lost == curve.lost:
+            flow = with_spells(replace(storage, known_at=free_at), spells).flow_until(known_at)
+            sooner = level - flow if storage.supplies else level + flow
+            if storage.min <= sooner <= storage.max:
+                level, known_at = sooner, free_at
         storages.append(with_spells(replace(storage, initial=level, known_at=known_at), spells))
     return tuple(storages)
 
