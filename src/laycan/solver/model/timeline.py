@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from datetime import UTC, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 
 from laycan.solver.model.moments import Clock, in_utc, parse_moment
 from laycan.solver.model.movement import passage_end
@@ -66,25 +67,33 @@ class Timeline:
         """When vessels may enter or leave; None is always."""
         if not port.open_hours and not port.closures:
             return None
-        windows = self._daily_windows(port) if port.open_hours else (Window(0.0, math.inf),)
+        windows: tuple[Window, ...] = (Window(0.0, math.inf),)
+        if port.open_hours:
+            windows = _daily_windows(self.clock, self.horizon, self.zone(port.id), tuple(port.open_hours))
         closures = merged(self.window(closure, port.id) for closure in port.closures or ())
-        gate = _without(windows, closures)
+        gate = _without(windows, closures) if closures else windows
         return None if gate == (Window(0.0, math.inf),) else gate
 
-    def _daily_windows(self, port: Port) -> tuple[Window, ...]:
-        first_midnight = datetime.combine(self.clock.start.date(), time()) - timedelta(days=2)
-        days = math.ceil(self.horizon / 24) + _DAYS_OF_GATE_PAST_END
-        spans = [_since_midnight(daily) for daily in port.open_hours or ()]
-        # Adding to a naive midnight keeps wall-clock hours across daylight-saving changes.
-        midnights = (first_midnight + timedelta(days=day) for day in range(days))
-        windows = [
-            Window(max(0.0, self.hours(midnight + opens, port.id)), self.hours(midnight + closes, port.id))
-            for midnight in midnights
-            for opens, closes in spans
-        ]
-        return merged(
-            [*windows, Window(self.hours(first_midnight + timedelta(days=days), port.id), math.inf)]
-        )
+
+# Every check of a plan asks again, and a comparison checks hundreds.
+@lru_cache(maxsize=128)
+def _daily_windows(
+    clock: Clock, horizon: float, zone: tzinfo, open_hours: tuple[DailyHours, ...]
+) -> tuple[Window, ...]:
+    def hours(local: datetime) -> float:
+        return clock.hours(in_utc(local, zone))
+
+    first_midnight = datetime.combine(clock.start.date(), time()) - timedelta(days=2)
+    days = math.ceil(horizon / 24) + _DAYS_OF_GATE_PAST_END
+    spans = [_since_midnight(daily) for daily in open_hours]
+    # Adding to a naive midnight keeps wall-clock hours across daylight-saving changes.
+    midnights = (first_midnight + timedelta(days=day) for day in range(days))
+    windows = [
+        Window(max(0.0, hours(midnight + opens)), hours(midnight + closes))
+        for midnight in midnights
+        for opens, closes in spans
+    ]
+    return merged([*windows, Window(hours(first_midnight + timedelta(days=days)), math.inf)])
 
 
 def merged(windows: Iterable[Window]) -> tuple[Window, ...]:
