@@ -8,8 +8,8 @@ import json
 import time
 from collections import Counter
 
-from laycan.solver.generating.awkward import generate_awkward
 from tests.support import brute_force_trial as trials
+from tests.support.awkward_cases import generate_awkward
 
 CRASH = "crash"
 TARGETS = {

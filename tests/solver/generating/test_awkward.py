@@ -2,8 +2,8 @@
 
 import pytest
 
-from laycan.solver.generating.awkward import generate_awkward
 from tests.support import brute_force_trial
+from tests.support.awkward_cases import generate_awkward
 from tests.support.brute_force_trial import EXACT_FALLS_SHORT, FALSE_PROOF, INVALID_BOUND, Claim, trial
 
 

@@ -9,7 +9,7 @@ from laycan.solver.model.problem import Spell, Storage
 from laycan.solver.model.stock_windows import (
     excess,
     is_empty,
-    limit_reached_at,
+    latest_start,
     operation_windows,
     transfer_time,
 )
@@ -31,7 +31,8 @@ def sink(**fields):
 
 def test_a_pause_in_demand_puts_off_the_day_it_runs_dry():
     paused = sink(forecast=(Spell(100, 0, None), Spell(150, -10, None)))
-    assert [limit_reached_at(paused, moved) for moved in (-100, 0, 100)] == pytest.approx([80, 150, 160])
+    runs_dry = [latest_start(paused, HORIZON, moved, 0) for moved in (-100, 0, 100)]
+    assert runs_dry == pytest.approx([80, 150, 160])
     assert excess(paused, HORIZON) == pytest.approx(900)
 
 

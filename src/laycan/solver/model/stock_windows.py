@@ -58,11 +58,6 @@ def latest_start(storage: Storage, horizon: float, moved: float, quantity: float
     return min((moment - due * pace - storage.setup_hours for moment, due in dues), default=horizon)
 
 
-def limit_reached_at(storage: Storage, moved: float) -> float:
-    """When the storage overflows (or runs dry) if only `moved` is ever taken (or brought)."""
-    return _flowed_at(storage, _headroom(storage) + moved, last=True)
-
-
 def transfer_time(storage: Storage, quantity: float) -> float:
     return storage.transfer_hours + quantity * storage.hours_per_unit
 

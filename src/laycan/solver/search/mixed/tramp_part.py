@@ -6,6 +6,7 @@ import numpy as np
 
 from laycan.solver.model.draft import NONE, Draft, Step
 from laycan.solver.model.problem import Compartment, Problem, Vessel
+from laycan.solver.replanning.itinerary import durations, port_of
 
 
 class TrampPart:
@@ -65,20 +66,7 @@ class TrampPart:
         if not self.kept[v]:
             return vessel
         last = self.kept[v][-1]
-        held = max(last.quantity, last.reserved_quantity)
-        if last.cargo == NONE:
-            storage = whole.storages[last.storage]
-            port, hours = (
-                storage.port,
-                storage.setup_hours + storage.transfer_hours + held * storage.hours_per_unit,
-            )
-        else:
-            stop, held = (
-                whole.cargoes[last.cargo].discharge,
-                max(held, whole.cargoes[last.cargo].size.reserved),
-            )
-            port, hours = stop.port, float(stop.fixed_hours[v]) + held * stop.hours_per_unit
-        free = last.start + hours
+        port, free = port_of(whole, last), last.start + durations(whole, v, last)[1]
         off_hire = tuple(window for window in vessel.off_hire if window.closes > free)
         return replace(vessel, open_port=port, open_at=free, off_hire=off_hire)
 

@@ -8,9 +8,9 @@ import pytest
 
 from laycan.solver.formats import read_scenario
 from laycan.solver.generating import generate_tramp
-from laycan.solver.generating.awkward import generate_awkward
 from laycan.solver.search.tramp.columns.routes import labels
 from laycan.solver.situation import Situation
+from tests.support.awkward_cases import generate_awkward
 from tests.support.brute_force import best_for_cargoes
 from tests.support.handmade import cargo, coast, vessel
 from tests.support.proofs import column_proof_of, proof_of, situation_of
