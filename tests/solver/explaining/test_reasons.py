@@ -136,6 +136,19 @@ def cheapest_insertion(situation, draft, index):
     return wanted.freight - max(gains) if gains else None
 
 
+@pytest.mark.parametrize(("onboard", "max_draft_m"), [(None, 7), ([{"cargo": "Aboard"}], 8.5)])
+def test_a_vessel_may_leave_an_open_port_that_it_is_too_deep_to_enter(onboard, max_draft_m):
+    onward = cargo(load_port="B", discharge_port="C", load_window=period(0, 100), freight=10)
+    ship = vessel("V1", draft_m=10, tonnes_per_cm=5, onboard=onboard)
+    data = coast(vessels=[ship], cargoes=[onward, *[cargo("Aboard")] * bool(onboard)])
+    data["ports"][0]["max_draft_m"] = max_draft_m
+    [entry] = solve(parse_scenario(data), Options(iterations=20)).unserved
+    assert (entry.reason, entry.break_even_freight) == (
+        "does_not_pay",
+        pytest.approx(1100 if onboard else 2200),
+    )
+
+
 def test_break_evens_match_trying_every_position_with_the_checker():
     matched = 0
     for seed in range(30):

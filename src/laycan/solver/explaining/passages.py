@@ -49,11 +49,14 @@ class Passages:
         self._limited = "draft_by_load" in problem.features
         self._curves: dict[tuple[int, int, int, float], Curve | None] = {}
 
-    def curve(self, vessel: int, origin: int, port: int, aboard: float) -> Curve | None:
-        """None where no leg leads there, or the vessel is too deep for it with so much aboard."""
-        problem = self._problem
+    def curve(self, vessel: int, origin: int, port: int, aboard: float, *, first: bool) -> Curve | None:
+        """None where no leg leads there, or the vessel is too deep for it with so much aboard.
+
+        Before its `first` work it may leave its open port at any draft.
+        """
+        problem, ends = self._problem, [port] if first else [origin, port]
         limited = self._limited and origin != port
-        if limited and aboard > problem.most_aboard[vessel, [origin, port]].min() * (1 + _ROUNDING):
+        if limited and aboard > problem.most_aboard[vessel, ends].min() * (1 + _ROUNDING):
             return None
         key = (
             problem.sailing.classes[vessel],

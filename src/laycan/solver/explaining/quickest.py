@@ -79,7 +79,7 @@ class Quickest:
             if not direct:
                 choices += self._stopovers(vessel, cargo, state, held, free, spare)
             for work, after in choices:
-                hours = self._passage_hours(vessel, state.port, work.port, held, direct)
+                hours = self._passage_hours(vessel, state.port, work.port, held, direct, first=not done)
                 if hours == math.inf:
                     continue
                 start = self._timetable.move(vessel, state.port, free, hours, work).starts
@@ -103,11 +103,14 @@ class Quickest:
             self._hours_to[port] = least
         return self._hours_to[port]
 
-    def _passage_hours(self, vessel: int, origin: int, port: int, held: list[Work], direct: bool) -> float:
+    def _passage_hours(
+        self, vessel: int, origin: int, port: int, held: list[Work], direct: bool, *, first: bool
+    ) -> float:
         """On a detour it may be laden from a storage, which could be the faster condition."""
         if not direct and not held:
             return float(self._problem.sailing.hours[vessel, origin, port])
-        curve = self._timetable.passages.curve(vessel, origin, port, -sum(work.quantity for work in held))
+        aboard = -sum(work.quantity for work in held)
+        curve = self._timetable.passages.curve(vessel, origin, port, aboard, first=first)
         return curve.hull[0].hours if curve else math.inf
 
     def _stopovers(

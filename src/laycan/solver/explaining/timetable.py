@@ -54,9 +54,10 @@ class Timetable:
 
     def curves(self, vessel: int, works: Sequence[Work]) -> list[Curve] | None:
         """The passage before each work. None where one cannot be sailed."""
-        port, curves = self.problem.vessels[vessel].open_port, []
+        port = self.problem.vessels[vessel].open_port
+        curves: list[Curve] = []
         for work, aboard in zip(works, self.quantities(vessel, works), strict=False):
-            if (curve := self.passages.curve(vessel, port, work.port, aboard)) is None:
+            if (curve := self.passages.curve(vessel, port, work.port, aboard, first=not curves)) is None:
                 return None
             port = work.port
             curves.append(curve)
