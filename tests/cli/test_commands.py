@@ -85,6 +85,18 @@ def test_a_replan_keeps_history_and_diff_names_the_change(fleet):
     assert "C4" in [dropped["cargo"] for dropped in load("changes.json")["cargoes_dropped"]]
 
 
+def test_roll_saves_the_scenario_from_a_new_start_and_a_plan_that_holds_in_it():
+    solved()
+    roll = ("roll", "fleet.json", "plan.json", "--start", "2027-03-20", "--output", "next.json")
+    assert laycan(*roll, "--end", "2027-09-01").exit_code == 0
+    assert [load("next.json")[end] for end in ("start", "end")] == [
+        "2027-03-20T00:00:00Z",
+        "2027-09-01T00:00:00Z",
+    ]
+    assert laycan(*roll, "--plan-output", "rest.json").exit_code == 0
+    assert laycan("check", "next.json", "rest.json").exit_code == 0
+
+
 def test_assess_answers_for_a_cargo_on_offer(fleet):
     solved()
     offer = fleet["cargoes"][5] | {"id": "Offer", "freight_per_unit": 500}

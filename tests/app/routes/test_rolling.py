@@ -27,6 +27,7 @@ def test_a_roll_makes_a_version_and_a_plan_to_go_on_from_and_keeps_the_earlier_o
     assert rolled == again
     scenario = api.read(url)["scenario"]
     assert (rolled["version"], scenario["start"][:10], scenario["cargoes"]) == (2, "2027-03-12", [])
+    assert scenario["end"] == "2027-04-03T00:00:00Z"
     assert scenario["vessels"][0]["onboard"][0]["quantity"] == 9000
     assert [storage["initial"] for storage in scenario["storages"]] == pytest.approx([6500, 4500])
     assert api.read(url, version=1)["scenario"] == api.read(f"{before}/scenario") == SCENARIO

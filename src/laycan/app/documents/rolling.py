@@ -35,7 +35,7 @@ def roll_as_asked(document: str, result: str, *, request: RollRequest, settings:
     """None where there is nothing to change, so that a request sent again is harmless."""
     stored = scenario = stored_scenario(document)
     if request.end is not None:
-        end, timeline = parse_moment(request.end, closes_window=True), Timeline(stored)
+        end, timeline = parse_moment(request.end), Timeline(stored)
         if timeline.hours(end) < timeline.horizon:
             raise InvalidInputError([FieldError("end", f"must not be before the scenario's ({stored.end})")])
         refuse_excess(scenario_excess({"start": request.start, "end": request.end}, settings))

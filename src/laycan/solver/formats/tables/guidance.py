@@ -47,7 +47,7 @@ _COLUMNS = {
     "currency": "Of all money, such as USD.",
     "quantity_unit": "Of all quantities; tonnes if empty.",
     "scenario.start": "When the plan begins.",
-    "scenario.end": "The last day on which an operation may start.",
+    "scenario.end": "No operation starts later. A date alone ends the plan as that day begins.",
     "max_discharge_ports_per_voyage": "For storages in no pair: most drops between loadings; 1 is direct.",
     "avoid_canals": "suez, panama or both: estimated distances go round them.",
     "ports.id": "A UN/LOCODE such as NLRTM, a port's name, or your own name for it.",
