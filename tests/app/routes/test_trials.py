@@ -149,6 +149,8 @@ def test_a_top_level_field_is_set_or_cleared_and_its_faults_are_named(api):
     url = api.store(DESK | {"currency": "EUR"})
     wrong = api.patch(url, json={"set": {"end": "soon", "curency": "NOK", "vessels": []}})
     assert set(refusal(wrong, 422, "invalid_input")) == {"set.end", "set.curency", "set.vessels"}
+    beside_a_removal = api.patch(url, json={"set": {"canals": ["suez"]}, "remove": {"vessels": ["W"]}})
+    assert "set.canals[0]" in refusal(beside_a_removal, 422, "invalid_input")
     answer(api.patch(url, json={"set": {"currency": None}}), 200)
     assert "currency" not in api.read(url)["scenario"]
 

@@ -83,14 +83,6 @@ def apply_edit(document: str, settings: Settings, *, body: bytes, base: str | No
     removals = edit.remove.model_dump()
     if base is not None and (clashes := list(_clashes(json.loads(base), revision.data, edit, upserts))):
         raise ApiError.of_fields(ErrorCode.EDIT_CONFLICT, clashes)
-    for field, value in edit.set.items():
-        if field not in _SETTABLE:
-            hint = suggestion(field, _SETTABLE) or f"; it takes {', '.join(_SETTABLE)}"
-            revision.faults.add(f"set.{field}", f"is no field that `set` can change{hint}")
-        elif field in upserts or removals.get(field):
-            revision.faults.add(f"set.{field}", "is also in `upsert` or `remove`; keep one")
-        else:
-            revision.set_field(field, value)
     # These first, while those that go with a port or a vessel are still there to be named.
     for part in ("legs", "canals"):
         _remove(revision, part, removals[part], upserts.get(part, []))
@@ -99,6 +91,15 @@ def apply_edit(document: str, settings: Settings, *, body: bytes, base: str | No
         _drop_notes(revision, part, set(removals[part]))
     for part, items in upserts.items():
         revision.upsert(part, numbered(f"upsert.{part}", items), partial(_key, part))
+    # Last, since the removals must not walk through values that have yet to be validated.
+    for field, value in edit.set.items():
+        if field not in _SETTABLE:
+            hint = suggestion(field, _SETTABLE) or f"; it takes {', '.join(_SETTABLE)}"
+            revision.faults.add(f"set.{field}", f"is no field that `set` can change{hint}")
+        elif field in upserts or removals.get(field):
+            revision.faults.add(f"set.{field}", "is also in `upsert` or `remove`; keep one")
+        else:
+            revision.set_field(field, value)
     return revision.finish(settings)
 
 
