@@ -129,7 +129,7 @@ def test_pasted_rows_add_and_change_cargoes_and_ask_where_a_cell_is_unclear(tab,
 def test_the_settings_take_a_list_of_fuels(tab, service, edited):
     address = edited("settings")
     tab.button("Add to Fuels").click()
-    tab.fill({"Id": "VLSFO", "Price per tonne": "-5", "Sea margin, %": "5", "Currency": ""})
+    tab.fill({"Id": "VLSFO", "Price per tonne": "-5", "Sea margin, %": "5%", "Currency": ""})
     tab.button("Save").click()
     expect(tab.field("Price per tonne")).to_have_attribute("aria-invalid", "true")
     tab.field("Price per tonne").fill("600")

@@ -1,7 +1,7 @@
 import pytest
 
 from laycan.solver.formats import read_scenario_bytes
-from tests.support.tables import cargoes, faults, read_tables, zipped
+from tests.support.tables import CLEAN, cargoes, faults, read_tables, zipped
 
 WINDOW = "2027-03-04,2027-03-25"
 QUANTITY = "sheet cargoes, row 2, column E (quantity)"
@@ -44,6 +44,24 @@ def test_a_number_that_can_mean_one_thing_is_read(text, number):
 )
 def test_what_is_not_a_number_in_the_columns_unit_is_refused(text):
     assert text in faults(zipped(cargoes=freight(text)))["sheet cargoes, row 2, column H (freight)"]
+
+
+def test_a_figure_may_carry_the_unit_of_its_column():
+    scenario = read_tables(
+        ports="id,call_hours,max_draft_m\nA,6 hrs,12.9 m\nB,,\n",
+        legs="from,to,distance_nm\nA,B,4100 NM\n",
+        vessels='id,capacity,open_port,speed_knots,fuel_per_port_day\nV1,"32,000 MT",A,13.5kn,3.125 t\n',
+    )
+    port, vessel = scenario.ports[0], scenario.vessels[0]
+    assert (port.call_hours, port.max_draft_m, scenario.legs[0].distance_nm) == (6, 12.9, 4100)
+    assert (vessel.capacity, vessel.speed_knots, vessel.fuel_per_port_day) == (32000, 13.5, 3.125)
+
+
+@pytest.mark.parametrize(("unit", "own", "other"), [("", "mt", "kt"), ("cbm", "CBM", "mt")])
+def test_a_quantity_may_carry_only_the_scenarios_unit(unit, own, other):
+    scenario = f"{CLEAN['scenario']}quantity_unit,{unit}\n"
+    assert read_tables(scenario=scenario, cargoes=cargoes(f"26 {own},{WINDOW}")).cargoes[0].quantity == 26
+    assert other in faults(zipped(scenario=scenario, cargoes=cargoes(f"26 {other},{WINDOW}")))[QUANTITY]
 
 
 @pytest.mark.parametrize("text", ["-620", "\u2212620", "(620)", "620-"])

@@ -44,7 +44,7 @@ def scenario_from_sheets(
 
 
 def assemble(tables: list[Records], settings: ReadSettings, note: Callable[[str], None]) -> "Assembly":
-    values = ValueReader(settings, _currency(tables), note)
+    values = ValueReader(settings, _setting(tables, "currency"), _setting(tables, "quantity_unit"), note)
     for records in tables:
         for column in records.layout.columns:
             if column.heading in records.positions:
@@ -95,13 +95,13 @@ def tables_in(sheets: Iterable[Sheet]) -> list[Records]:
     return [records for layout in layouts() for records in found.get(layout.name, ())]
 
 
-def _currency(tables: list[Records]) -> str | None:
+def _setting(tables: list[Records], name: str) -> str:
     settings = (
         row for records in reversed(tables) if not records.layout.path for row in records.rows.values()
     )
     with suppress(CellError):
-        return next((read_text(row["currency"]) for row in settings if "currency" in row), None)
-    return None
+        return next((read_text(row[name]) for row in settings if name in row), "")
+    return ""
 
 
 class Assembly:

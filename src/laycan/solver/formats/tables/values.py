@@ -27,18 +27,35 @@ _FLAGS = {
 }
 _KEYWORDS = {"coa": "contract"}
 _NUMBERS = (Kind.NUMBER, Kind.WHOLE_NUMBER)
-_MONEY = re.compile("cost|freight|price|hire_per|end_value")
+_MONEY = "cost|freight|price|hire_per|end_value"
+_QUANTITY = "(quantity|capacity|initial|level|min|max)$"
+_TONNES = frozenset({"T", "MT", "TONNES"})
+# What a figure may carry, by a pattern for its heading.
+_UNITS = {
+    "percent$": frozenset("%"),
+    "^(lat|lon)$": frozenset("°"),
+    "_m$": frozenset("M"),
+    "_nm$": frozenset({"NM"}),
+    "knots$": frozenset({"KN", "KT", "KTS", "KNOTS"}),
+    "hours$": frozenset({"H", "HRS", "HOURS"}),
+    "days$": frozenset({"D", "DAYS"}),
+    "fuel_per_.*day$": _TONNES,
+}
 _NEVER_THOUSANDS = re.compile(r"co2_per|fuel_per_\w*day|tonnes_per_cm|draft_m|percent")
 
 
 class ValueReader:
     """`survey` every column before the first `read`, so that one cell can settle another."""
 
-    def __init__(self, settings: ReadSettings, currency: str | None, note: Callable[[str], None]) -> None:
+    def __init__(
+        self, settings: ReadSettings, currency: str, quantity_unit: str, note: Callable[[str], None]
+    ) -> None:
         self._dates = Convention("date_order", settings.date_order, note)
         self._decimals = Convention("decimal_mark", settings.decimal_mark, note)
         self._note = note
-        self._money = money_signs(currency or "")
+        unit = quantity_unit.upper() or "T"
+        quantities = _TONNES if unit in _TONNES else frozenset({unit})
+        self._units = _UNITS | {_MONEY: money_signs(currency), _QUANTITY: quantities}
         self._spellings: dict[tuple[str, str], str] = {}
         self._ungrouped: set[Scope] = set()
 
@@ -120,13 +137,8 @@ class ValueReader:
         return needed | dict.fromkeys(as_thousands, Reach.COLUMN if scope in self._ungrouped else Reach.FILE)
 
     def _number_readings(self, column: Column, text: str) -> dict[str, float]:
-        if column.heading.endswith("percent"):
-            units = frozenset("%")
-        elif _MONEY.search(column.heading):
-            units = self._money
-        else:
-            units = frozenset("°" if column.heading in ("lat", "lon") else ())
-        readings = number_readings(text, units)
+        fitting = (units for pattern, units in self._units.items() if re.search(pattern, column.heading))
+        readings = number_readings(text, next(fitting, frozenset()))
         if self._decimals.chosen:
             return readings
         # A latitude of 51.952 cannot be in the thousands, nor can 3.114 tonnes of CO2.

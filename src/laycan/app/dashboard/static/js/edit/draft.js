@@ -83,10 +83,11 @@ export class DraftReader {
     }
   }
 
-  async #single({ kind, table, choices }, text) {
+  async #single({ name, kind, table, choices }, text) {
     if (isBlank(text)) throw new Unreadable("This is needed");
     const word = text.trim().toLowerCase();
-    if (kind === "number") return readNumber(text, this.decimalMark);
+    if (kind === "number")
+      return readNumber(name.endsWith("percent") ? text.replace(/%\s*$/, "") : text, this.decimalMark);
     if (kind === "moment") return readMoment(text, this.dateOrder);
     if (kind === "port") return this.#port(text);
     if (kind === "choice") return choices.includes(word) ? word : text;
