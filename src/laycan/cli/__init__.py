@@ -50,4 +50,6 @@ def build_app() -> typer.Typer:
 def main() -> None:
     # Spares the last collection, which walks everything that Numba has loaded only to throw it away.
     atexit.register(gc.freeze)
+    # Starting makes many objects and little garbage; at Python's threshold, a fifth of it goes on collecting.
+    gc.set_threshold(50_000)
     build_app()(prog_name="laycan")
