@@ -1,9 +1,16 @@
+import os
+
 import pytest
 
 from laycan.app.settings import Settings
 from laycan.app.store.database import Database
 from laycan.app.store.migrating import migrate
 from tests.support.services import Service, private_postgres, private_redis
+
+
+def pytest_configure():
+    # OpenBLAS's threads spin for a while in each of the hundreds of processes that the tests start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session")
@@ -21,7 +28,7 @@ def redis():
 @pytest.fixture(params=["sqlite", "postgresql"])
 def settings(request, tmp_path):
     """For an empty database of each kind."""
-    url = request.getfixturevalue("postgres").new_database() if request.param == "postgresql" else None
+    url = request.getfixturevalue("postgres").emptied_database() if request.param == "postgresql" else None
     return Settings(data_dir=tmp_path, database_url=url, broker_url=None)
 
 
@@ -48,7 +55,7 @@ def built_in(tmp_path):
 @pytest.fixture
 def celery(tmp_path, postgres, redis):
     """On PostgreSQL and Redis, with nothing started yet."""
-    with Service(tmp_path, database_url=postgres.new_database(), broker_url=redis.url) as service:
+    with Service(tmp_path, database_url=postgres.emptied_database(), broker_url=redis.url) as service:
         yield service
 
 

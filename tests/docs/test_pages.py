@@ -43,6 +43,7 @@ def test_the_examples_on_a_page_run(page, tmp_path, request):
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
         "LAYCAN_DATA_DIR": str(tmp_path / "data"),
         "NO_PROXY": "127.0.0.1",
+        "PYTHONDONTWRITEBYTECODE": "",
     }
     if "LAYCAN_URL" in page.read_text():
         environment["LAYCAN_URL"] = request.getfixturevalue("service").url

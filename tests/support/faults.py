@@ -9,7 +9,7 @@ from laycan.app.store.tables import jobs
 from laycan.solver.generating import generate_tramp
 from tests.support.servers import PASSWORD, wait_until
 from tests.support.services import Service
-from tests.support.stored import endings, reread
+from tests.support.stored import endings, queue_job, reread, store_scenario
 
 # With a pair, so that no proof ends its search.
 FLEET = generate_tramp(cargoes=40, vessels=8, pairs=1)
@@ -23,12 +23,17 @@ def start_all(service: Service, **settings: object) -> subprocess.Popen:
     return worker or api
 
 
+def queue_endless_job(service: Service) -> str:
+    """Straight into the database, which spares the API the start of a process to read the scenario."""
+    return queue_job(service.database, store_scenario(service.database, FLEET), options=ENDLESS).id
+
+
 def job_in_mid_search(service: Service) -> dict:
     """A job whose first attempt never ends by itself, and whose next one is a single iteration.
 
     So no test races the search, and a good result can only have come from the stored plan.
     """
-    job_id = service.submit(FLEET, **ENDLESS)
+    job_id = queue_endless_job(service)
     service.wait_for(job_id, status="running", has_result=True)
     wait_until(lambda: service.job(job_id)["progress"] > 0.3 / ENDLESS["time_limit_seconds"])
     with service.database.write() as connection:

@@ -65,6 +65,7 @@ class Postgres:
         self.port = free_port()
         self._folder = folder
         self._durable = durable
+        self._reused = ""
         (folder / "password").write_text(PASSWORD)
         self._as_owner = as_owner_of(folder)
         options = "-D data -U laycan --pwfile password -A scram-sha-256 -E UTF8 --no-locale --no-sync"
@@ -83,6 +84,13 @@ class Postgres:
             for setting, value in settings.items():
                 connection.execute(f"ALTER DATABASE {name} SET {setting} = '{value}'")
         return self.url(name)
+
+    def emptied_database(self) -> str:
+        """The same one each time, since a whole database is slow to make and slower to delete."""
+        self._reused = self._reused or self.new_database()
+        with psycopg.connect(self._reused) as connection:
+            connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+        return self._reused
 
     def start(self) -> None:
         options = f"-D data -h 127.0.0.1 -p {self.port} -c unix_socket_directories= -c fsync={self._durable}"

@@ -6,9 +6,11 @@ import pytest
 
 from laycan import examples
 from laycan.solver.formats import read_scenario
+from tests.support.faults import ENDLESS, FLEET
 from tests.support.servers import PASSWORD
 from tests.support.services import live_service, private_redis
 from tests.support.shared import DATA, needs_shared
+from tests.support.stored import ONE_CARGO, at_once, endings
 
 BEST_KNOWN_COSTS = {
     "Call_7_Vehicle_3": 1_134_176,
@@ -75,3 +77,34 @@ def test_the_small_benchmark_files_reach_their_best_known_costs(live, name):
     iterations = min(1_000_000, 25 * len(scenario.cargoes) ** 3)
     plan = solved(live, scenario.model_dump(mode="json"), "plan", iterations=iterations)
     assert -plan["profit"] == pytest.approx(BEST_KNOWN_COSTS[name], abs=0.5)
+
+
+def test_concurrent_posts_with_one_idempotency_key_make_one_job(live):
+    def job_ids():
+        return [job["id"] for job in live.http.get("/v1/jobs?limit=500").json()["items"]]
+
+    def post(iterations=10):
+        body = {"kind": "plan", "scenario": ONE_CARGO, "options": {"iterations": iterations}}
+        return live.http.post("/v1/jobs", json=body, headers={"Idempotency-Key": "night-1"})
+
+    earlier, ended_before = job_ids(), endings(live.database)
+    (job_id,) = {response.raise_for_status().json()["id"] for response in at_once(post, times=8)}
+    assert post(iterations=11).status_code in (409, 422)
+    assert job_ids() == [job_id, *earlier]
+    live.wait_for(job_id, status="succeeded")
+    assert endings(live.database) == ended_before + 1
+
+
+def test_a_trial_does_not_wait_behind_a_long_job(live):
+    plan = live.wait_for(live.submit(ONE_CARGO, iterations=10))["id"]
+    long_job = live.wait_for(live.submit(FLEET, **ENDLESS), status="running")["id"]
+    trial = {
+        "baseline_job_id": plan,
+        "what_if": [{"cargo": "C", "carry": False}],
+        "options": {"iterations": 10},
+    }
+    try:
+        assert live.wait_for(live.http.post("/v1/jobs", json=trial).json()["id"])["best_profit"] == 0
+        assert live.job(long_job)["status"] == "running"
+    finally:
+        live.http.delete(f"/v1/jobs/{long_job}")

@@ -6,17 +6,16 @@ import time
 from datetime import UTC, datetime
 
 from tests.support.faults import (
-    ENDLESS,
-    FLEET,
     assert_each_succeeded_once,
     assert_resumed,
     has_exited,
     job_in_mid_search,
     pid_running,
+    queue_endless_job,
     start_all,
 )
 from tests.support.services import wait_until
-from tests.support.stored import ONE_CARGO, endings, reread
+from tests.support.stored import ONE_CARGO, endings, queue_job, reread
 
 # So long that a job can only come back some other way than by its lease running out.
 NEVER = 3600
@@ -94,7 +93,7 @@ def test_a_worker_whose_parent_is_killed_hands_back_and_leaves(built_in):
 
 def test_a_job_that_crashes_every_worker_fails_with_the_cause_and_the_queue_moves_on(service):
     start_all(service, max_attempts=2)
-    poison, innocent = service.submit(FLEET, **ENDLESS), service.submit(ONE_CARGO, iterations=10)
+    poison, innocent = queue_endless_job(service), queue_job(service.database, options={"iterations": 10}).id
     for attempt in (1, 2):
         service.wait_for(poison, status="running", attempts=attempt)
         os.kill(pid_running(service, poison), signal.SIGUSR1)
@@ -107,7 +106,7 @@ def test_a_job_that_crashes_every_worker_fails_with_the_cause_and_the_queue_move
 
 def test_a_job_is_cancelled_while_its_kernels_are_still_compiling(built_in, tmp_path):
     command = start_all(built_in, cache_dir=tmp_path / "empty")
-    job_id = built_in.submit(FLEET, **ENDLESS)
+    job_id = queue_endless_job(built_in)
     wait_until(lambda: built_in.events("job_compiling", job_id=job_id))
     built_in.http.post(f"/v1/jobs/{job_id}/cancel").raise_for_status()
     job = built_in.wait_for(job_id)

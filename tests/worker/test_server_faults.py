@@ -13,7 +13,7 @@ from laycan.app.store.migrating import migrate
 from tests.support.faults import ENDLESS, FLEET, assert_each_succeeded_once, start_all
 from tests.support.servers import PASSWORD, program
 from tests.support.services import Service, private_postgres, wait_until
-from tests.support.stored import ONE_CARGO, at_once, endings
+from tests.support.stored import ONE_CARGO
 
 
 def submit(service):
@@ -118,17 +118,3 @@ def test_a_full_disk_is_named_and_the_service_is_not_ready_until_there_is_room(b
     filler.unlink()
     assert built_in.http.get("/readyz").status_code == 200
     submit(built_in)
-
-
-def test_concurrent_posts_with_one_idempotency_key_make_one_job(service):
-    start_all(service)
-
-    def post(iterations=10):
-        body = {"kind": "plan", "scenario": ONE_CARGO, "options": {"iterations": iterations}}
-        return service.http.post("/v1/jobs", json=body, headers={"Idempotency-Key": "night-1"})
-
-    (job_id,) = {response.raise_for_status().json()["id"] for response in at_once(post, times=8)}
-    assert post(iterations=11).status_code in (409, 422)
-    assert [job["id"] for job in service.http.get("/v1/jobs").json()["items"]] == [job_id]
-    service.wait_for(job_id, status="succeeded")
-    assert endings(service.database) == 1

@@ -1,4 +1,4 @@
-"""A comparison's samples and pairs, spread over workers; and trials beside a long job."""
+"""A comparison's samples and pairs, spread over workers."""
 
 import json
 import os
@@ -19,10 +19,9 @@ from laycan.solver.model.options import Options
 from laycan.solver.model.validation import parse_scenario
 from laycan.solver.questions.compare import compare, compare_arms
 from laycan.worker.runner import Runner
-from tests.support.faults import ENDLESS, FLEET, start_all
+from tests.support.faults import start_all
 from tests.support.services import wait_until
 from tests.support.stored import (
-    ONE_CARGO,
     at_once,
     claim,
     endings,
@@ -131,16 +130,3 @@ def test_a_helper_leaves_its_piece_for_a_job_of_its_own_and_at_a_cancel(database
         cancel_job(connection, job.id)
     thread.join(600)
     assert (thread.is_alive(), helper.help_with_a_piece()) == (False, False)
-
-
-def test_a_trial_does_not_wait_behind_a_long_job(service):
-    start_all(service)
-    plan = service.wait_for(service.submit(ONE_CARGO, iterations=10))["id"]
-    long_job = service.wait_for(service.submit(FLEET, **ENDLESS), status="running")["id"]
-    trial = {
-        "baseline_job_id": plan,
-        "what_if": [{"cargo": "C", "carry": False}],
-        "options": {"iterations": 10},
-    }
-    assert service.wait_for(service.http.post("/v1/jobs", json=trial).json()["id"])["best_profit"] == 0
-    assert service.job(long_job)["status"] == "running"

@@ -5,19 +5,19 @@ from tests.support.services import live_service
 
 
 # Not for the session: while Playwright runs, no other test in the process can start an event loop.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     with chromium() as running:
         yield running
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def service():
     with live_service() as running:
         yield running
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def shared_tab(browser, service):
     """Loading the libraries afresh would take most of each test's time."""
     with watched_tab(browser, service.url) as opened:

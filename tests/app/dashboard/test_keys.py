@@ -1,12 +1,13 @@
 """A service that asks for keys, and that has no worker."""
 
 import io
+import time
 
 import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from laycan.app.access import create_key, revoke_key
+from laycan.app.access import KEYS_FRESH_SECONDS, create_key, revoke_key
 from laycan.app.store.migrating import migrate
 from tests.support.browser import watched_tab
 from tests.support.services import Service
@@ -74,7 +75,11 @@ def test_a_read_only_key_is_offered_no_change(tab, service):
 
 
 def test_a_revoked_key_leads_back_to_the_sign_in_form(tab, service):
+    tab.page.clock.install()
     sign_in(tab, service.keys["leaver"])
     expect(tab.button("Sign out")).to_be_visible()
     revoke_key(service.database, "leaver")
+    time.sleep(KEYS_FRESH_SECONDS)
+    # To the page's next look at the service's status.
+    tab.page.clock.fast_forward("05")
     expect(tab.field("API key")).to_be_visible()
