@@ -5,6 +5,8 @@ import subprocess
 
 from sqlalchemy import update
 
+from laycan.app.broker import Broker
+from laycan.app.settings import Settings
 from laycan.app.store.tables import jobs
 from laycan.solver.generating import generate_tramp
 from tests.support.servers import PASSWORD, wait_until
@@ -23,9 +25,11 @@ def start_all(service: Service, **settings: object) -> subprocess.Popen:
     return worker or api
 
 
-def queue_endless_job(service: Service) -> str:
-    """Straight into the database, which spares the API the start of a process to read the scenario."""
-    return queue_job(service.database, store_scenario(service.database, FLEET), options=ENDLESS).id
+def enqueue(service: Service, scenario: dict, **options: object) -> str:
+    """Stores and publishes a job as the API does, but with no process started to read the scenario."""
+    job = queue_job(service.database, store_scenario(service.database, scenario), options=options)
+    Broker(Settings(broker_url=service.environment.get("LAYCAN_BROKER_URL"))).publish(job.id)
+    return job.id
 
 
 def job_in_mid_search(service: Service) -> dict:
@@ -33,7 +37,7 @@ def job_in_mid_search(service: Service) -> dict:
 
     So no test races the search, and a good result can only have come from the stored plan.
     """
-    job_id = queue_endless_job(service)
+    job_id = enqueue(service, FLEET, **ENDLESS)
     service.wait_for(job_id, status="running", has_result=True)
     wait_until(lambda: service.job(job_id)["progress"] > 0.3 / ENDLESS["time_limit_seconds"])
     with service.database.write() as connection:

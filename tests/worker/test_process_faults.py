@@ -6,16 +6,18 @@ import time
 from datetime import UTC, datetime
 
 from tests.support.faults import (
+    ENDLESS,
+    FLEET,
     assert_each_succeeded_once,
     assert_resumed,
+    enqueue,
     has_exited,
     job_in_mid_search,
     pid_running,
-    queue_endless_job,
     start_all,
 )
 from tests.support.services import wait_until
-from tests.support.stored import ONE_CARGO, endings, queue_job, reread
+from tests.support.stored import ONE_CARGO, endings, reread
 
 # So long that a job can only come back some other way than by its lease running out.
 NEVER = 3600
@@ -93,7 +95,7 @@ def test_a_worker_whose_parent_is_killed_hands_back_and_leaves(built_in):
 
 def test_a_job_that_crashes_every_worker_fails_with_the_cause_and_the_queue_moves_on(service):
     start_all(service, max_attempts=2)
-    poison, innocent = queue_endless_job(service), queue_job(service.database, options={"iterations": 10}).id
+    poison, innocent = enqueue(service, FLEET, **ENDLESS), enqueue(service, ONE_CARGO, iterations=10)
     for attempt in (1, 2):
         service.wait_for(poison, status="running", attempts=attempt)
         os.kill(pid_running(service, poison), signal.SIGUSR1)
@@ -106,7 +108,7 @@ def test_a_job_that_crashes_every_worker_fails_with_the_cause_and_the_queue_move
 
 def test_a_job_is_cancelled_while_its_kernels_are_still_compiling(built_in, tmp_path):
     command = start_all(built_in, cache_dir=tmp_path / "empty")
-    job_id = queue_endless_job(built_in)
+    job_id = enqueue(built_in, FLEET, **ENDLESS)
     wait_until(lambda: built_in.events("job_compiling", job_id=job_id))
     built_in.http.post(f"/v1/jobs/{job_id}/cancel").raise_for_status()
     job = built_in.wait_for(job_id)
