@@ -92,7 +92,8 @@ def assert_checker_agrees(situation, sim, state, schedule):
         }
         compulsory = [c for c in situation.problem.cargoes if c.required and c.id in carried]
         profit = plan.profit - sum(c.freight + c.freight_per_unit * c.size.least for c in compulsory)
-        return plan, profit + done.cost - float(sim.tally["deferred"])
+        unmet = (sim.tanks["least_base"] - sim.tanks["base"]).clip(min=0)
+        return plan, profit + done.cost - (sim.tanks["worth"] * unmet)[sim.tanks["watched"]].sum()
 
     plan, constant = profit_and_cost(schedule.operations)
     cargoes = situation.problem.cargoes
@@ -129,3 +130,9 @@ def test_the_checker_agrees_with_the_simulator_on_any_operations_before_and_afte
 def test_they_agree_on_mixed_work_with_forecasts_and_voyage_economics_too():
     results = [agreement(random_mixed(seed), seed) for seed in range(60)]
     assert sum((schedule.operations["job"] >= 0).any() for schedule, _ in results) >= 40
+
+
+@pytest.mark.parametrize("seed", [101, 345])
+def test_they_agree_on_idle_fuel_where_a_call_runs_into_off_hire(seed):
+    schedule, _ = agreement(random_mixed(seed), seed)
+    assert len(schedule.operations) >= 3

@@ -29,8 +29,8 @@ _RAISING = 10.0
 _BOLDNESS, _LEAST_BOLDNESS, _SMALL_FLEET = 0.3, 0.1, 4
 # The share of the fleet that may be compared when a vessel is wanted near a port.
 _RIVALS = 0.3
-# With more operations than this and only hard limits, moves are better spent on who is served than on sizes.
-_DETAILED_SIZE = 80
+# With more operations than this, or with priced limits this, moves go to who is served more than to sizes.
+_DETAILED_SIZE, _PRICED_SIZE = 80, 200
 # Zeal lasts for this share of a cooling.
 _ZEALOUS_SHARE = 0.4
 
@@ -105,7 +105,9 @@ def _new_editor(worker: Worker) -> Editor:
     earnings = max((tanks["unit_price"] * fits).max(initial=0), (sim.jobs["freight"] * ranges).max(initial=0))
     job_share = np.clip(scale.job_operations / scale.operations, 0.2, 0.8) if len(network) else 1.0
     boldness = np.clip(_BOLDNESS * _SMALL_FLEET / len(state.ships), _LEAST_BOLDNESS, _BOLDNESS)
-    detailed = scale.operations < _DETAILED_SIZE or bool(tanks["priced"].any()) or len(sim.jobs) > 0
+    detailed = len(sim.jobs) > 0 or scale.operations < (
+        _PRICED_SIZE if tanks["priced"].any() else _DETAILED_SIZE
+    )
     frame = single(
         Frame,
         max_drops=state.tally["max_drops"],
@@ -115,7 +117,7 @@ def _new_editor(worker: Worker) -> Editor:
         doubt=boldness,
         voyage_hours=scale.voyage_hours,
         voyage_cost=scale.voyage_cost,
-        upside=earnings + 0.3 * scale.voyage_cost * state.ships["timed"].any(),
+        upside=earnings + 0.3 * scale.voyage_cost * (state.ships["timed"].any() or not detailed),
     )
     return Editor(
         operations=routes.operations,

@@ -15,23 +15,23 @@ REMOVE, SHIFT, CHANGE_STORAGE, SWAP_COMPARTMENTS, CHANGE_RULE, RESIZE, DELAY, CH
 
 # How often each is drawn: where every detail counts, and in a large problem.
 _ON_ANY_WORK = {
-    REMOVE_VOYAGE: (5, 5),
+    REMOVE_VOYAGE: (5, 2),
     MOVE_VOYAGE: (11, 11),
-    SWAP_TAILS: (2, 2),
-    REMOVE: (6, 6),
-    SHIFT: (6, 4),
+    SWAP_TAILS: (2, 3),
+    REMOVE: (6, 2),
+    SHIFT: (6, 2),
     SWAP_COMPARTMENTS: (3, 1),
-    CHANGE_RULE: (7, 3),
-    RESIZE: (8, 3),
+    CHANGE_RULE: (7, 2),
+    RESIZE: (8, 1),
     DELAY: (1, 0),
 }
 _ON_NETWORK = {
-    ADD_VOYAGE: (8, 6),
+    ADD_VOYAGE: (8, 16),
     ADD_CALL: (11, 14),
-    ADD_OPERATION: (8, 4),
+    ADD_OPERATION: (8, 5),
     REVISE_VOYAGE: (11, 14),
-    MOVE_CALL: (8, 14),
-    CHANGE_STORAGE: (5, 3),
+    MOVE_CALL: (8, 20),
+    CHANGE_STORAGE: (5, 4),
 }
 _ADD_JOB, _CHANGE_PACE = 30, 7
 _JOB_ELSEWHERE = 0.3

@@ -1,9 +1,10 @@
 """Coolings one after another, each longer than the last: afresh, or from the best schedule so far."""
 
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
-from math import ceil, exp, log
+from math import ceil, exp, inf, log
 
 import numpy as np
 
@@ -22,11 +23,11 @@ from laycan.solver.search.network.shortlist import best_noted
 
 _FIRST_ITERATIONS_PER_OPERATION = 0.6
 # With more operations than this, a fresh start is always made in stages.
-_LARGE = 250
+_LARGE = 110
 # Small networks gain from many short coolings, and larger ones from a few long ones.
 _GROWTH, _DOUBLING_SIZE, _MOST_GROWTH = 1.0, 60, 4.0
 # Ranges of starting temperature, in typical voyages' costs.
-_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.06, 0.09), (0.002, 0.05)
+_FRESH_HEAT, _STAGE_HEAT, _REHEAT = (0.02, 0.3), (0.04, 0.05), (0.002, 0.05)
 # Reheats take these shares of a fresh start's iterations.
 _PLAIN_SHARE, _SHAKEN_SHARE = 0.5, 1.5
 _SHAKES, _LEAST_AFTER_SHAKE = 10, 40
@@ -46,7 +47,11 @@ _MOST_ITERATIONS, _MORE_PER_OPERATION, _MOST_EFFORT = 6_000, 500, 4_000_000
 _NOTABLE_GAIN = 5e-4
 # The share of the time left that a cooling leaves for what follows it, and the most a quick pass takes.
 _RESERVE, _QUICK_PASS = 0.05, 0.15
-_STAGE_COLD, _STAGE_STRICTNESS = 0.012, 2.0
+_STAGE_COLD, _STAGE_STRICTNESS = 0.012, 1.3
+# Iterations for each operation. Past each of the first two, a stage is solved as well as its view allows, so
+# it looks one stride further and is hotter. Past the last, another pass is worth more than a longer one.
+_DEEPENINGS, _LONGEST_PASS = (35, 150), 600
+_HEAT_PER_DEEPENING = 0.4
 
 
 def search(problem: Problem, run: Run, starts: Sequence[Draft] = ()) -> Outcome:
@@ -104,8 +109,7 @@ class _Search:
     def _start_afresh(self) -> Iterator[int]:
         worker, skeleton = self._worker, self._skeleton()
         if self._large or (len(self._ends) > 1 and worker.random.random() < 0.5):
-            cooling = self._cooling_for_stages()
-            self._rival = yield from plan_in_stages(self._annealer, self._ends, cooling, skeleton)
+            self._rival = yield from plan_in_stages(self._annealer, *self._stages(), skeleton)
             yield worker.polish(self._rival)
         else:
             cooling = self._cooling(
@@ -136,18 +140,22 @@ class _Search:
         kept = (jobs["opened_aboard"], compulsory, np.ones(len(jobs), bool))[kind]
         return np.compress(kept[operations["job"]], operations)
 
-    def _cooling_for_stages(self) -> PricedCooling:
-        """A large network has strict passes until one is feasible, then one that takes all that is left."""
-        worker, left = self._worker, self._iterations_left
+    def _stages(self) -> tuple[list[float], PricedCooling]:
+        """A large network has strict passes until one is feasible, then long ones."""
+        worker, budget, left = self._worker, self._worker.budget, self._iterations_left
         if not self._large:
-            return self._cooling(_STAGE_HEAT, 2 * self._iterations, _RESERVE)
-        if not worker.budget.iterations:
+            return self._ends, self._cooling(_STAGE_HEAT, 2 * self._iterations, _RESERVE)
+        if not budget.iterations:
             iterations = min(self._iterations, max(_QUICK_PASS * left, self._iterations / 4))
-            return self._cooling(_STAGE_HEAT, iterations, 1 - _QUICK_PASS)
+            return self._ends, self._cooling(_STAGE_HEAT, iterations, 1 - _QUICK_PASS)
         if worker.best.breach:
-            return self._cooling(_STAGE_HEAT, min(self._iterations, left / 2), 0.5)
-        cooling = self._cooling(_STAGE_HEAT, (1 - _RESERVE) * left, _RESERVE)
-        return replace(cooling, cold=_STAGE_COLD, strictness=_STAGE_STRICTNESS)
+            return self._ends, self._cooling(_STAGE_HEAT, min(self._iterations, left / 2), 0.5)
+        size = worker.scale.operations
+        cooling = self._cooling(_STAGE_HEAT, min((1 - _RESERVE) * left, _LONGEST_PASS * size), _RESERVE)
+        by_clock = budget.iterations * (1 - budget.share) / budget.share if worker.is_timed else inf
+        depth = min(bisect(_DEEPENINGS, min(cooling.iterations, by_clock) / size), len(self._ends) - 2)
+        heat = cooling.heat * (1 + _HEAT_PER_DEEPENING * depth)
+        return self._ends[depth:], replace(cooling, heat=heat, cold=_STAGE_COLD, strictness=_STAGE_STRICTNESS)
 
     def _reheat(self, *, shake: bool) -> Iterator[int]:
         """Once as it stands, or several times over, more briefly, after a shake."""
@@ -177,7 +185,7 @@ class _Search:
         heat = self._draw(min(heats[0] * self._warmth, hottest / 2), hottest)
         # Lenient prices find the cheaper plans, and strict ones the first feasible plan.
         strictness = self._draw(*((_STRICT[0], self._strictest) if worker.best.breach else _LENIENT))
-        if worker.best.breach and not self._large:
+        if worker.best.breach:
             self._strictest = min(self._strictest * _STRICTER, _STRICTEST)
         return PricedCooling(
             heat, _COLD * self._warmth, min(iterations, self._iterations_left), until, strictness

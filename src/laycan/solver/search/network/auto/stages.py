@@ -16,13 +16,17 @@ from laycan.solver.search.network.schedules import simulated
 from laycan.solver.search.network.search_threads import Worker
 from laycan.solver.search.network.shortlist import best_noted
 from laycan.solver.search.network.simulator.operations import replay
+from laycan.solver.search.network.simulator.rows import TRACE
 from laycan.solver.search.network.simulator.tables import State, snapshot
 
-_VOYAGES_PER_STAGE = 5.0
+_VOYAGES_PER_STAGE = 4.5
 _OPERATIONS_PER_STAGE = 40
-_FIXED_SHARE = 0.35
-_ANNEALED_SHARE = 0.7
-_WORTH, _LEAST_WORTH = 1.4, 0.3
+_FIXED_SHARE = 0.55
+_ANNEALED_SHARE = 0.8
+_WORTH, _LEAST_WORTH = 1.2, 0.3
+# A unit is worth this share of its delivery more where the margin is gone, and as much less where it is whole.
+# Without it a stage drains the nearest supplier, and leaves the next to rescue the others.
+_BEND = 0.2
 _RETRIES, _STRICTER = 4, 4.0
 
 
@@ -98,4 +102,8 @@ def _stage(worker: Worker, before: State, end: float) -> State:
         in_network = tanks["product"] >= 0
         tanks["worth"][in_network] = np.maximum(worth - tanks["unit_price"], 0.0)[in_network]
         tanks["until"][in_network] = end
+        used = [storage.flow_until(end) for storage in worker.problem.storages]
+        tanks["middling_base"] = used + tanks["span"] / 2
+        has_more_to_come = in_network & (tanks["middling_base"] < tanks["least_base"])
+        tanks["bend"] = has_more_to_come * _BEND * worker.scale.unit_cost / np.maximum(tanks["span"], TRACE)
     return state

@@ -60,6 +60,7 @@ def build_simulation(problem: Problem, scale: Scale) -> Simulation:
         spells=spells,
         jobs=jobs,
         handling=handling,
+        queue=np.zeros(len(ships) + 1, rows.Turn),
         log=np.zeros(len(ships) * scale.route_length, rows.Operation),
     )
     stow_opening_jobs(sim)
@@ -71,6 +72,8 @@ def _ports(problem: Problem, windows: list[model.Window]) -> Table:
     for row, port in zip(ports, problem.ports, strict=True):
         row["first_window"], row["first_berth"] = len(windows), berths
         windows += port.gate or ()
+        closes = [window.closes for window in port.gate or () if 0 < window.closes < inf]
+        row["windows_per_hour"] = len(closes) / max(closes, default=1.0)
         if port.berths is not None and port.berths < len(problem.vessels):
             berths += port.berths
         row["last_window"], row["last_berth"], row["call_hours"] = len(windows), berths, port.call_hours

@@ -25,21 +25,31 @@ _LEAST_PART = 1e-3
 def sail(sim: Simulation, state: State, routes: Routes) -> None:
     """Leaves the outcome in the tally, the lacks and the log."""
     reset(sim, state)
-    for vessel in range(len(sim.ships)):
+    queue, count = sim.queue, len(sim.ships)
+    queue[count].moment, queue[count].vessel = inf, count
+    for vessel in range(count):
         _open(sim, routes, vessel)
-    while sim.tally.logged < len(sim.log):
-        vessel, turn, rival_turn = -1, inf, inf
-        for candidate in range(len(sim.ships)):
-            candidate_turn = sim.ships[candidate].turn
-            rival_turn = min(rival_turn, max(turn, candidate_turn))
-            if candidate_turn < turn:
-                vessel, turn = candidate, candidate_turn
-        if vessel < 0:
-            break
+    for vessel in range(count - 1, -1, -1):
+        _line_up(sim, vessel, vessel)
+    while queue[0].moment < inf and sim.tally.logged < len(sim.log):
+        vessel, rival_turn = queue[0].vessel, queue[1].moment
         # A vessel in the middle of a call is seldom overtaken, and then there is no need to look again.
         while _take_turn(sim, routes, vessel, rival_turn) < rival_turn and sim.tally.logged < len(sim.log):
             pass
+        _line_up(sim, vessel, 0)
     close_books(sim)
+
+
+@inlined
+def _line_up(sim: Simulation, vessel: int, place: int) -> None:
+    """From that place in the queue, the vessel falls back to where its turn comes."""
+    queue, turn = sim.queue, sim.ships[vessel].turn
+    while queue[place + 1].moment < turn or (
+        queue[place + 1].moment == turn and queue[place + 1].vessel < vessel
+    ):
+        queue[place] = queue[place + 1]
+        place += 1
+    queue[place].moment, queue[place].vessel = turn, vessel
 
 
 @inlined

@@ -50,7 +50,7 @@ def reset(sim: Simulation, state: State) -> None:
     tally, opening = sim.tally, state.tally
     tally.logged, tally.faults, tally.hopeless, tally.until = 0, 0, False, opening.until
     tally.cost, tally.least_cost, tally.earned = opening.cost, opening.least_cost, opening.earned
-    tally.stakes = tally.deferred = tally.lost = tally.forgone = tally.breach = 0.0
+    tally.stakes = tally.lost = tally.forgone = tally.breach = 0.0
 
 
 @inlined

@@ -100,5 +100,7 @@ def cost_of_time(
         hours, sailing = _best_passage(sim, ship, tank.port, limit, -there.idle)
         cost += sailing + port.call_cost + sim.ports[ship.port].end_value - leg.cost
     cost += sim.stays[vessel, ship.port].idle * hours_on_hire(sim, ship, ship.paid_until, leaves)
-    waiting = hours_on_hire(sim, ship, leaves + hours, start) - port.call_hours
-    return float(cost + there.working * port.call_hours + there.idle * max(waiting, 0.0))
+    enters = next_open(sim, port, leaves + hours)
+    waiting = hours_on_hire(sim, ship, leaves + hours, enters)
+    waiting += hours_on_hire(sim, ship, enters + port.call_hours, start)
+    return float(cost + there.working * port.call_hours + there.idle * waiting)

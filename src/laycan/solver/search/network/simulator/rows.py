@@ -78,6 +78,7 @@ class Port(Row):
     last_window: Index
     first_berth: Index  # and its berths a slice of `berths`
     last_berth: Index
+    windows_per_hour: float  # on average
     call_hours: float
     call_cost: float  # less its end value
     end_value: float
@@ -121,6 +122,11 @@ class Ship(Row):
     ready: float  # later than that where port time is reserved
     alongside: float  # when it could start its next operation
     turn: float  # when it is to try
+
+
+class Turn(Row):
+    moment: float
+    vessel: int
 
 
 class Hold(Row):
@@ -175,6 +181,8 @@ class Tank(Row):
     least_unit_cost: float  # what no plan avoids paying for a unit delivered here
     price: float  # of a unit lost, at its lowest
     worth: float  # the price of a unit of need that is left unmet
+    middling_base: float  # that leaves it half full at the end of a stage
+    bend: float  # the price of the square of its distance from that
     tolerance: float
     used_in_all: float  # by the horizon
     least_base: float  # at the horizon, by its end limits
@@ -265,8 +273,7 @@ class Tally(Row):
     cost: float  # all but the stakes
     stakes: float
     least_cost: float  # whatever the quantities, beyond what any plan pays for handling
-    deferred: float  # the part of `cost` that stands for unmet need
-    lost: float  # the part that is for shortage and overflow
+    lost: float  # the part of `cost` that is for shortage and overflow
     forgone: float  # and for jobs left
     earned: float  # by the unit, and taken off `cost`
     breach: float

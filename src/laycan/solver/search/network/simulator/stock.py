@@ -108,8 +108,7 @@ def close_tank(sim: Simulation, tank: Tank) -> None:
     tally, lack = sim.tally, sim.lacks[tank.number]
     settle(sim, tank, tank.until)
     unmet = max(tank.least_base - tank.base, 0.0)
-    tally.cost += tank.worth * unmet
-    tally.deferred += tank.worth * unmet
+    tally.cost += tank.worth * unmet + tank.bend * (tank.base - tank.middling_base) ** 2
     if tank.until == tally.horizon:
         outside = max(min(unmet, tank.least_base - tank.used_in_all), tank.base - tank.most_base)
         if outside > 10 * tank.tolerance:

@@ -38,13 +38,14 @@ class Simulation(State):
     spells: Table
     jobs: Table
     handling: Table  # by [job, vessel]
+    queue: Table  # of Turn, the earliest first
     log: Table  # the operations in the order they were carried out
 
     def fork(self) -> Self:
         """One that another thread may use."""
         state = snapshot(self)
         own = {field.name: getattr(state, field.name) for field in fields(State)}
-        return replace(self, log=np.zeros(len(self.log), Operation), **own)
+        return replace(self, queue=self.queue.copy(), log=np.zeros(len(self.log), Operation), **own)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,14 +9,14 @@ from laycan.solver.search.network.simulator.tables import Simulation
 
 @inlined
 def _first_window_not_over(sim: Simulation, port: Port, moment: float) -> int:
-    low, high = port.first_window, port.last_window - 1
-    while low < high:
-        middle = (low + high) >> 1
-        if sim.windows[middle].closes < moment - ROUNDING:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    """Most ports open once a day, so a guess is nearly right, and quicker than bisecting."""
+    last = port.last_window - 1
+    window = int(min(port.first_window + min(max(moment, 0.0), 1e9) * port.windows_per_hour, last))
+    while window > port.first_window and sim.windows[window - 1].closes >= moment - ROUNDING:
+        window -= 1
+    while window < last and sim.windows[window].closes < moment - ROUNDING:
+        window += 1
+    return window
 
 
 @inlined
