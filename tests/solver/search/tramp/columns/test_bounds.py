@@ -75,6 +75,13 @@ def test_a_pin_binds_one_of_two_sister_ships():
     assert proven_profit(situation_of(data)) == pytest.approx(5000 - 2 * PASSAGE)
 
 
+def test_a_vessel_that_opens_too_deep_for_its_port_may_sail_on():
+    laden = vessel("V1", draft_m=10, tonnes_per_cm=5, onboard=[{"cargo": "C1"}])
+    data = coast(vessels=[laden], cargoes=[cargo("C1", kind="contract", quantity=600)])
+    data["ports"][0]["max_draft_m"] = 8.5
+    assert proven_profit(situation_of(data)) == pytest.approx(5000 - PASSAGE)
+
+
 def test_an_owners_option_gets_a_bound_that_is_not_taken_for_a_proof():
     terms = {"freight": None, "freight_per_unit": 10, "tolerance": {"percent": 10, "option": "moloo"}}
     data = coast(

@@ -35,7 +35,16 @@ class Effort:
 
     @property
     def spent(self) -> float:
-        return self._run.elapsed - self._began if self._by_clock else self._work / WORK_PER_SECOND
+        return self._run.elapsed - self._began if self._by_clock else self.worked
+
+    @property
+    def left(self) -> float:
+        return self.allowance - self.spent
+
+    @property
+    def worked(self) -> float:
+        """Seconds of counted work."""
+        return self._work / WORK_PER_SECOND
 
     @property
     def progress(self) -> float:
@@ -61,7 +70,7 @@ class Effort:
     @contextmanager
     def working_at_most(self, share: float) -> Iterator[None]:
         """The same in counted work, for a step so short that a busy machine could upset the clock."""
-        self._most_work = self._work + share * (self.allowance - self.spent) * WORK_PER_SECOND
+        self._most_work = self._work + share * self.left * WORK_PER_SECOND
         try:
             yield
         finally:

@@ -85,7 +85,7 @@ def _load(is_cancelled: Callable[[], bool]) -> None:
         (dual, lp, 0, 0.0),
         (find_broken, np.zeros((1, 1), np.bool_), one, np.zeros((1, 1)), NO_CUTS, one),
         (label, market, labels, 0, True, 0),
-        (collecting.collect, market, labels, Found.of(market, 0), 0, 0.0, 0, True, 0),
+        (collecting.collect, market, labels, Found.of(market), 0, 0.0, 0, True, 0),
     ):
         if not is_cancelled():
             load(kernel, *arguments)

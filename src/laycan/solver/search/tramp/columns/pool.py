@@ -24,6 +24,10 @@ class Pool:
     def __len__(self) -> int:
         return len(self.costs)
 
+    @property
+    def last_rows(self) -> Table:
+        return self.rows.take(self.starts[1:] - 1)
+
     @classmethod
     def of(cls, costs: Floats, ends: Table, stops: Table) -> "Pool":
         return cls(costs, np.append(0, ends // 2).astype(np.uint32), stops[stops & 1 == 0] >> 1, stops)
@@ -50,6 +54,16 @@ class Pool:
         ends = lengths.cumsum()
         entries = np.repeat(2 * self.starts[columns] - (ends - lengths), lengths) + np.arange(lengths.sum())
         return Pool.of(self.costs[columns], ends, self.stops[entries])
+
+    def renumbered(self, numbers: Table) -> "Pool":
+        """Row r becomes `numbers[r]`."""
+        stops = (2 * numbers[self.stops >> 1] + (self.stops & 1)).astype(np.uint16)
+        return Pool(self.costs, self.starts, numbers[self.rows].astype(np.uint16), stops)
+
+    def within(self, kept: Table) -> "Pool":
+        """The columns that have only rows that are `kept`, which are numbered afresh."""
+        inside = np.logical_and.reduceat(kept[self.rows], self.starts[:-1]) if len(self) else kept[:0]
+        return self.only(np.flatnonzero(inside)).renumbered(kept.cumsum() - 1)
 
     def reduced_costs(self, duals: Floats) -> Floats:
         return self.costs - np.add.reduceat(duals[self.rows], self.starts[:-1]) if len(self) else self.costs

@@ -4,7 +4,7 @@ A plan within a gap `g` of the root's bound has no route whose reduced cost is a
 route is listed, and set partitioning either finds the best plan or shows that `g` must be wider.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from math import inf
 
 import numpy as np
@@ -14,8 +14,9 @@ from laycan.solver.model.problem import Problem
 from laycan.solver.run import Run
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.tramp.auto.incumbent import Incumbent
+from laycan.solver.search.tramp.columns.diving import Diver
 from laycan.solver.search.tramp.columns.drafts import draft_of
-from laycan.solver.search.tramp.columns.effort import Effort
+from laycan.solver.search.tramp.columns.effort import Effort, OutOfReachError
 from laycan.solver.search.tramp.columns.generation import Generation, Root
 from laycan.solver.search.tramp.columns.partition.branching import Brancher
 from laycan.solver.search.tramp.columns.partition.cuts import NO_CUTS
@@ -66,10 +67,27 @@ class Proof:
         return self._costs.most_earned - self.lower if -inf < self.lower < self._cost_of_best else None
 
     def pursue(self, effort: Effort) -> None:
-        """Until no routes beat the best, or no plan can be feasible. It may raise `OutOfReachError`."""
+        """Until no routes beat the best. Failing that, it dives for good plans."""
         pricer = Pricer(self._costs.market, effort)
-        with effort.at_most(_ROOT_SHARE):
-            root = self._find_root(Generation(pricer, self._alone, effort, self._raise_lower))
+        generation = Generation(pricer, self._alone, effort, self._raise_lower)
+        try:
+            with effort.at_most(_ROOT_SHARE):
+                root = self._find_root(generation)
+            self._close_gap(pricer, root, effort)
+        except OutOfReachError:
+            if not generation.is_under_way:
+                raise
+            self._dive(Pricer(self._costs.market, effort) if pricer.is_full else pricer, generation, effort)
+
+    def _dive(self, pricer: Pricer, generation: Generation, effort: Effort) -> None:
+        diver = Diver(pricer, generation, effort, self._run.seed)
+        try:
+            for plan in diver.plans():
+                self._take(plan, [np.arange(len(plan))])
+        finally:
+            self._suggest(diver.so_far, np.arange(len(diver.so_far)))
+
+    def _close_gap(self, pricer: Pricer, root: Root, effort: Effort) -> None:
         gap, cuts, worths = _FIRST_GAP * root.scale, NO_CUTS, root.duals[len(self._problem.cargoes) :]
         while self.lower < (enough := min(self.upper, self._prohibitive) - root.tolerance):
             gap = enough - root.bound if root.bound + _NEAR * gap >= enough else gap
@@ -103,7 +121,7 @@ class Proof:
             self._take(pool, Tree(relaxation, brancher, tree.root_cuts, ceiling).partitions(_GLANCE_NODES))
         return tree.root_cuts
 
-    def _take(self, pool: Pool, partitions: Iterator[Table]) -> None:
+    def _take(self, pool: Pool, partitions: Iterable[Table]) -> None:
         for columns in partitions:
             self._best.offer(draft_of(self._problem, pool, columns))
             self.upper = min(self.upper, float(pool.costs[columns].sum()))

@@ -66,10 +66,13 @@ def _lay_chain(
     load = cost = breach = 0.0
     # `loaded` counts the jobs aboard that the plan itself has loaded, the last of them at `loaded_at`.
     lots = sole = loaded = loaded_at = 0
+    has_worked = False
     for position in range(1, state.routes[vessel].length + (1 if job == NONE else 3)):
         index = stop_at(state, vessel, position, job, load_after, discharge_after)
         stop, terms, origin = state.stops[index], state.jobs[index >> 1], state.chain.port
-        deepest = min(state.calls[vessel, origin].most_aboard, state.calls[vessel, stop.port].most_aboard)
+        deepest = state.calls[vessel, stop.port].most_aboard
+        # It may leave its open port as it lies, if it does no work there.
+        deepest = min(deepest, state.calls[vessel, origin].most_aboard) if has_worked else deepest
         if stop.port != origin and lots and load > deepest:
             if loaded:
                 return loaded_at, 0.0, 0.0
@@ -78,6 +81,7 @@ def _lay_chain(
         event = add_operation(state, stop.port, load, hours, stop.opens, stop.closes)
         event.due, event.late_price = stop.due - stop.buffer, stop.late_price
         change = -1 if index & 1 else 1
+        has_worked |= change < 0 or not terms.aboard
         lots, sole, loaded = lots + change, sole + change * terms.sole, loaded + change * (not terms.aboard)
         load = load + change * terms.room if lots else 0.0
         if change > 0:

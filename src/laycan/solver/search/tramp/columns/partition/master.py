@@ -21,8 +21,9 @@ class Master:
     def __init__(self, alone: Floats, effort: Effort) -> None:
         self.alone, self.duals, self._effort = alone, alone, effort
         self.routes = Pool.of_single_rows(alone[:0])
-        # The routes in its solution, from the most nearly whole.
+        # The routes in its solution, from the most nearly whole, and their values.
         self.favourites: Table = np.zeros(0, np.int64)
+        self.values = np.zeros(0)
         self._rhs = 1 + _JITTER * np.random.default_rng(0).random(len(alone))
         self._basis: Table = -1 - np.arange(len(alone))
 
@@ -43,5 +44,6 @@ class Master:
                 cheapest(every, program.lp.reduced[height:], _COLUMNS_KEPT * height), self._basis[basic]
             )
             self.routes, self._basis[basic] = routes.only(kept), kept.searchsorted(self._basis[basic])
-        ranked = self._basis[np.argsort(-program.lp.values, kind="stable")]
-        self.favourites = ranked[ranked >= 0]
+        order = np.argsort(-program.lp.values, kind="stable")
+        order = order[self._basis[order] >= 0]
+        self.favourites, self.values = self._basis[order], program.lp.values[order]

@@ -43,7 +43,7 @@ def sister_ships(problem: Problem) -> list[list[int]]:
 
 def fleets_among(problem: Problem, sisters: list[int], stops: Table, *, timed: bool) -> list[LikeVessels]:
     """Sisters share a fleet where they handle cargoes alike, and none is barred from one it could reach."""
-    passages, own = passages_of(problem, sisters[0], timed=timed), stops[sisters]
+    passages, own = passages_of(problem, sisters, timed=timed), stops[sisters]
     stay = own["hours"][own["allowed"] & ~own["done_before"]].min(initial=np.inf)
     quickest = passages.legs["hours"].min(axis=0)
     for port in np.unique(own["port"][own["allowed"]]).tolist():

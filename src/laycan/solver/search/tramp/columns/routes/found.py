@@ -11,7 +11,7 @@ from laycan.solver.search.tramp.columns.routes.market import Market
 MOST_TIMED_STOPS = 40
 MOST_WANTED = 64
 _MOST_PATHS = 3_000_000
-_MOST_ROUTES = 2_000_000
+MOST_ROUTES = 2_000_000
 _STOPS_PER_ROUTE = 20
 _MOST_CHAINS = 2**21
 
@@ -80,13 +80,12 @@ class Found(Tables):
     best: Table  # of Route: the priced costs and labels of the best so far
 
     @classmethod
-    def of(cls, market: Market, share: float) -> "Found":
-        """With room for a `share` of all the routes that may be listed."""
-        stops, routes = market.stops.shape[1], int(share * _MOST_ROUTES)
+    def of(cls, market: Market) -> "Found":
+        stops = market.stops.shape[1]
         return cls(
             tally=single(Tally),
-            routes=sparse_table((routes,), Route),
-            stops=np.empty(_STOPS_PER_ROUTE * routes, np.uint16),
+            routes=sparse_table((MOST_ROUTES,), Route),
+            stops=np.empty(_STOPS_PER_ROUTE * MOST_ROUTES, np.uint16),
             paths=sparse_table((_MOST_PATHS,), Path),
             chains=np.zeros(min(_MOST_CHAINS, 64 << (stops**2).bit_length()), np.uint32),
             loaded_by=np.zeros(stops // 2, np.int64),

@@ -84,15 +84,21 @@ class Passages(NamedTuple):
     speeds: list[Table] | None
 
 
-def passages_of(problem: Problem, vessel: int, *, timed: bool) -> Passages:
+def passages_of(problem: Problem, sisters: list[int], *, timed: bool) -> Passages:
+    vessel = sisters[0]
     count, idling = len(problem.ports), float(problem.port_fuel.idle[vessel].min())
     sails = ~np.eye(count, dtype=bool)
     call_hours = sails * np.array([port.call_hours for port in problem.ports])
     call_cost = sails * np.array([port.call_cost for port in problem.ports])
     call_cost += call_hours * (problem.port_fuel.working[vessel] - idling)
-    # A vessel may leave a port that it could not enter.
+    # A vessel may leave a port that it could not enter, also with the cargo that it opens with.
     limit = problem.most_aboard[vessel]
-    room = np.where(sails, np.minimum.outer(np.maximum(limit, 0), limit), np.inf) * (1 + SLACK_SHARE)
+    leaving = np.maximum(limit, 0)
+    for v in sisters:
+        port = problem.vessels[v].open_port
+        if sum(cargo.size.least for cargo in problem.cargoes if cargo.aboard == v) > leaving[port]:
+            leaving[port] = np.inf
+    room = np.where(sails, np.minimum.outer(leaving, limit), np.inf) * (1 + SLACK_SHARE)
     legs = np.zeros((2, count, count), market.Leg)
     if not timed:
         legs["hours"] = np.minimum(problem.sailing.hours[vessel] + call_hours, NEVER)
