@@ -24,7 +24,7 @@ _OPERATIONS_PER_STAGE = 40
 _FIXED_SHARE = 0.55
 _ANNEALED_SHARE = 0.8
 _WORTH, _LEAST_WORTH = 1.2, 0.3
-# A unit is worth this share of its delivery more where the margin is gone, and as much less where it is whole.
+# A unit is worth this share of its delivery more with no margin, and as much less with a whole one.
 # Without it a stage drains the nearest supplier, and leaves the next to rescue the others.
 _BEND = 0.2
 _RETRIES, _STRICTER = 4, 4.0

@@ -21,14 +21,12 @@ from laycan.solver.search.network.full_cargoes.tables import TRIAL, Programme
 WORK_PER_ITERATION = 1000
 # A few milliseconds.
 _ITERATIONS_PER_CALL = 100
-# In round trips: how far the horizon moves at a time, and how far behind it heat is full, and is gone.
-_STRIDE, _HOT, _WARM = 0.25, 1.2, 3.5
-# The share of a pass that goes over the whole list, its heat against the style's, and the
-# heat to which the ending cools, in round trips.
-_POLISH, _POLISH_HEAT, _COLD = 0.05, 0.15, 0.005
-# The cap on losses in the ending, against that before: low, so that a voyage can go before the others have
-# made up for it; and at last high.
-_FIRST_CAP, _LAST_CAP = 0.6, 30.0
+# In round trips: how far the horizon moves at a time, and how far behind it heat is full.
+_STRIDE, _HOT = 0.25, 1.2
+# The heat to which the ending cools, in round trips.
+_COLD = 0.005
+# The ending's last cap on losses, against that before it.
+_LAST_CAP = 30.0
 
 
 class Style(NamedTuple):
@@ -43,6 +41,13 @@ class Style(NamedTuple):
     ending: float = 2.0
     # What stock is still worth as the ending begins, which favours large vessels.
     end_worth: float = 0.0
+    # The cap as the ending begins, against `loss_cap`: a voyage may go before others make up for it.
+    ending_cap: float = 0.6
+    # So many round trips behind the horizon, heat is gone.
+    warm: float = 3.5
+    # The share of the ending that goes over the whole list, and its heat against `heat`.
+    polish: float = 0.05
+    polish_heat: float = 0.15
     # So many lists roll side by side, and share the work.
     population: int = 1
 
@@ -127,19 +132,19 @@ def _anneal_towards(p: Programme, style: Style, horizon: float, work: int) -> No
     trip, cost = float(terms["voyage_hours"]), float(terms["voyage_cost"])
     terms["horizon"], terms["loss_cap"] = horizon, style.loss_cap * cost / terms["cargo"]
     terms["worth_weight"] = max(style.end_worth, min(1.0, (terms["end"] - horizon) / trip))
-    anneal(p, work, style.heat * cost, horizon - _WARM * trip, horizon - _HOT * trip)
+    anneal(p, work, style.heat * cost, horizon - style.warm * trip, horizon - _HOT * trip)
 
 
 def _anneal_ending(p: Programme, style: Style, done: float, work: int) -> Found:
     """The last stretch cools, and then the whole list is polished."""
-    terms, cooled = p.terms, min(1.0, done / (1 - _POLISH))
+    terms, cooled = p.terms, min(1.0, done / (1 - style.polish))
     end, trip, cost = (float(terms[name]) for name in ("end", "voyage_hours", "voyage_cost"))
-    cap = style.loss_cap * _FIRST_CAP * (_LAST_CAP / _FIRST_CAP) ** (cooled**2)
+    cap = style.loss_cap * style.ending_cap * (_LAST_CAP / style.ending_cap) ** (cooled**2)
     terms["horizon"], terms["loss_cap"] = end, cap * cost / terms["cargo"]
     terms["worth_weight"] = style.end_worth * max(0.0, 1 - cooled / 0.6)
     if cooled < 1:
         heat = _COLD + 1.3 * style.heat * (1 - cooled) ** 2
-        anneal(p, work, heat * cost, end - (_WARM + 1) * trip, end - (_HOT + 1) * trip)
+        anneal(p, work, heat * cost, end - (style.warm + 1) * trip, end - (_HOT + 1) * trip)
     else:
-        anneal(p, work, _POLISH_HEAT * style.heat * cost * ((1 - done) / _POLISH) ** 2, -1.0, -1.0)
+        anneal(p, work, style.polish_heat * style.heat * cost * ((1 - done) / style.polish) ** 2, -1.0, -1.0)
     return priced(p)

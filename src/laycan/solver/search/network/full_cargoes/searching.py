@@ -22,7 +22,18 @@ from laycan.solver.search.network.full_cargoes.tables import Programme
 
 # Where vessels are scarce, losses need heat to be mended. Where they are not, heat only wastes time.
 _TIGHT = Style(heat=0.3, loss_cap=14.0, mending=0.85, repaying=0.05)
-_LOOSE = Style(heat=0.055, loss_cap=4.5, mending=0.35, repaying=0.3, ending=5.0)
+_LOOSE = Style(
+    heat=0.035,
+    loss_cap=3.0,
+    mending=0.4,
+    repaying=0.3,
+    ending=10.0,
+    end_worth=0.5,
+    ending_cap=0.17,
+    warm=4.5,
+    polish=0.15,
+    polish_heat=0.4,
+)
 _BETWEEN = Style(heat=0.15, loss_cap=8.0, mending=0.7, repaying=0.15)
 _FROM_WARM_START = Style(heat=0.01, loss_cap=10.0, mending=0.5, repaying=0.3)
 # In round trips.
@@ -32,7 +43,7 @@ _SHORT_PASS, _UNLIMITED_PASS, _LONG_PASS = 10, 60, 800
 _SHARE_OF_A_SHORT_PASS = 0.035
 # Without a limit.
 _MOST_ITERATIONS_IN_A_PASS, _PASSES_WITHOUT_GAIN = 20_000, 3
-_NOTABLE_GAIN = 1e-3
+_NOTABLE_GAIN, _SAME = 1e-3, 1e-5
 # As a share of the cost.
 _NOTABLE_LOSS = 0.005
 
@@ -71,6 +82,8 @@ class _Course:
         self._programmes, self._run, self._threads = programmes, run, threads
         self._random = Random(run.seed)
         self.best = first
+        # A pass from nothing has come to the best list again, so only short and varied ones may better it.
+        self._is_settled = False
         terms = programmes[0].terms
         self._end, self._trip = float(terms["end"]), float(terms["voyage_hours"])
         # In a replan, much of the horizon may lie behind.
@@ -88,6 +101,8 @@ class _Course:
                 self._threads.in_step([partial(roll, *task) for task in tasks]), key=attrgetter("rank")
             )
             self._size = len(found.voyages) + 5
+            if not len(jobs[0].voyages) and math.isclose(found.cost, self.best.cost, rel_tol=_SAME):
+                self._is_settled = True
             if _is_notably_better(found, self.best):
                 budget.note_gain()
             if found.rank < self.best.rank:
@@ -106,7 +121,7 @@ class _Course:
             # The losses may be only those of haste.
             yield [self._short(_BETWEEN, 0.0, effort=4) for _ in threads]
         for number in count():
-            if number % 3 == 0:
+            if number % 3 == 0 or (self._is_settled and number % 3 == 1):
                 yield [self._long(self._style(usual=number == thread == 0), 0.0) for thread in threads]
             else:
                 cut = self._random.uniform(self._first_horizon, self._end + self._trip)
@@ -122,8 +137,10 @@ class _Course:
         style = _TIGHT if self._loses else _LOOSE
         if usual:
             return style
-        style = self._random.choice([style, _BETWEEN])._replace(end_worth=self._random.choice([0.0, 0.8]))
-        if self._random.random() < (0.7 if self.best.breach else 0.1):
+        if self._random.random() < (0.5 if self._loses else 0.15):
+            style = _BETWEEN
+        style = style._replace(end_worth=self._random.choice([0.0, 0.5, 0.8]))
+        if self._random.random() < (0.7 if self.best.breach or self._is_settled else 0.1):
             # Some limits cost many round trips to keep.
             more = 10 ** self._random.uniform(0, 1.5)
             return style._replace(heat=style.heat * more**0.7, loss_cap=style.loss_cap * more)
@@ -137,6 +154,8 @@ class _Course:
         iterations: float = _LONG_PASS * self._size
         if self.budgets[0].unlimited:
             iterations = min(_UNLIMITED_PASS * self._size, _MOST_ITERATIONS_IN_A_PASS)
+        if self._is_settled:
+            iterations /= 3
         if cut:
             iterations *= 0.5 * max(0.3, 1 - cut / self._end)
         budget, left = self.budgets[0], iterations
