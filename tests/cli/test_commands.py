@@ -97,6 +97,22 @@ def test_roll_saves_the_scenario_from_a_new_start_and_a_plan_that_holds_in_it():
     assert laycan("check", "next.json", "rest.json").exit_code == 0
 
 
+def test_roll_writes_nothing_that_could_not_be_read_again(fleet):
+    route = next(route for route in solved()["routes"] if route["calls"])
+    loading = next(op for call in route["calls"] for op in call["operations"] if op["action"] == "load")
+    named = {
+        key: loading[key]
+        for key in ("action", "cargo", "storage", "parcel", "start", "end")
+        if loading.get(key)
+    }
+    save(
+        "fleet.json",
+        fleet | {"actuals": {"operations": [named | {"vessel": route["vessel"], "quantity": 1e6}]}},
+    )
+    result = laycan("roll", "fleet.json", "plan.json", "--start", loading["end"], "--output", "next.json")
+    assert (result.exit_code, "onboard" in result.stderr, Path("next.json").exists()) == (2, True, False)
+
+
 def test_assess_answers_for_a_cargo_on_offer(fleet):
     solved()
     offer = fleet["cargoes"][5] | {"id": "Offer", "freight_per_unit": 500}

@@ -31,6 +31,7 @@ def roll(
     from laycan.cli import inputs, outputs, terminal
     from laycan.solver.formats.refusal import refusal
     from laycan.solver.model.moments import parse_moment
+    from laycan.solver.model.validation import parse_scenario
     from laycan.solver.questions.roll import roll_forward
     from laycan.solver.replanning.rolling import roll_horizon
 
@@ -46,6 +47,8 @@ def roll(
             raise refusal("--end", f"must not lie before the scenario's end ({scenario.end})")
         extended = roll_horizon(scenario, new_end) if new_end else scenario
         rolled, rest = roll_forward(extended, in_force, new_start)
+        # What was reported may break a rule, and the file could then not be read again.
+        parse_scenario(rolled.model_dump(mode="json"))
     target.save_scenario(rolled)
     if plan_target:
         plan_target.save_result(rest)
