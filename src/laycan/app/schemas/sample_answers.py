@@ -105,7 +105,7 @@ def sample_answers() -> dict[str, Any]:
         "Scenario": samples.SCENARIO,
         "ScenarioSummary": _SUMMARY,
         "Schedule": _SCHEDULE,
-        "Status": {"version": "1.0.0", "keys_required": True, "scope": "write"} | _WORKERS | _QUEUE,
+        "Status": {"version": "1.1.0", "keys_required": True, "scope": "write"} | _WORKERS | _QUEUE,
         "Storage": parts["storages"],
         "StoredScenario": _SUMMARY | {"scenario": samples.SCENARIO},
         "TableSurvey": _SURVEY,
