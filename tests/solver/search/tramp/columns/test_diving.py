@@ -23,14 +23,15 @@ def test_the_stages_for_many_cargoes_lead_to_the_same_proof(monkeypatch, optimum
     assert (outcome.optimal, outcome.bound) == (True, pytest.approx(optimum))
 
 
+@pytest.mark.parametrize("last", [0, 12])
 def test_where_routes_cannot_be_listed_dives_come_near_the_optimum_and_leave_the_bound_valid(
-    monkeypatch, optimum
+    monkeypatch, optimum, last
 ):
     def too_many_routes(*_):
         raise OutOfReachError
 
     monkeypatch.setattr(proof.Proof, "_close_gap", too_many_routes)
-    monkeypatch.setattr(diving, "_LAST_CARGOES", 12)
+    monkeypatch.setattr(diving, "_LAST_CARGOES", last)
     monkeypatch.setattr(diving, "_FREED_CARGOES", (15, 35))
     monkeypatch.setattr(diving, "_MOST_FAILURES", 12)
     outcome, on_two_threads = (column_proof_of(SITUATION.problem, threads=threads) for threads in (1, 2))

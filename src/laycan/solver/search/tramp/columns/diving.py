@@ -29,6 +29,7 @@ _FREED_CARGOES = (70, 160)
 # A pass of the pricer may take this share of the effort, and these seconds.
 _PASS_SHARE, _PASS_SECONDS = 0.001, 0.05
 _MOST_FAILURES = 40
+_ROUNDING = 1e-6
 
 
 class Diver:
@@ -40,7 +41,7 @@ class Diver:
         self._prices = root.prices
         self._has_plan = False
         # What the latest dive has fixed, and what it favours for the rest.
-        self.so_far = root.master.routes.only(root.master.favourites)
+        self.so_far = Pool.of_single_rows(np.zeros(0))
         self._most_seconds = min(_PASS_SHARE * effort.allowance, _PASS_SECONDS)
 
     def plans(self) -> Iterator[Pool]:
@@ -69,16 +70,20 @@ class Diver:
     def _dive(self, old: Pool) -> Pool | None:
         """A cheaper way to cover its rows, if one is found."""
         rows, ceiling = np.bincount(old.rows, minlength=len(self._alone)) > 0, float(old.costs.sum())
-        routes, prices, stage = Pool.joined([self._routes, old]), self._prices.copy(), 1
+        routes = Pool.joined([self._routes, old.only(np.flatnonzero(np.diff(old.starts) > 1))])
+        prices, stage = self._prices.copy(), 1
         fixed: list[Pool] = []
         while True:
             pricer, numbers = self._pricer.within(rows), np.flatnonzero(rows)
+            if not (left := len(pricer.cargoes)) or not len(pricer.vessels):
+                rest = Pool.of_single_rows(self._alone[rows]).renumbered(numbers)
+                return Pool.joined([*fixed, rest]) if rest.costs.sum() < ceiling - _ROUNDING else None
             part = Generation(pricer, self._alone[rows], self._effort, lambda _: None)
             stage = part.resume(prices[pricer.cargoes], routes.within(rows), stage, self._most_seconds)
             master, prices[pricer.cargoes] = part.master, part.prices
             if master.cost >= ceiling:
                 return None
-            if (left := len(pricer.cargoes)) <= _LAST_CARGOES or not len(master.favourites):
+            if left <= _LAST_CARGOES or not len(master.favourites):
                 last = self._finish(pricer, part, old.within(rows), ceiling)
                 return last and Pool.joined([*fixed, last.renumbered(numbers)])
             routes = master.routes.renumbered(numbers)
