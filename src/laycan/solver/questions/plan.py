@@ -102,6 +102,7 @@ def solver_report(
 ) -> SolverReport:
     """In a replan, the bound is on plans that keep its history."""
     bound = _bound(situation, plan, outcome)
+    gap = None if bound is None else round(100 * (bound - plan.profit) / max(abs(plan.profit), 1.0), 9)
     return SolverReport(
         method=options.method,
         seed=options.seed,
@@ -110,7 +111,7 @@ def solver_report(
         iterations=outcome.iterations,
         threads=options.threads,
         bound=bound,
-        gap_percent=None if bound is None else 100 * (bound - plan.profit) / max(abs(plan.profit), 1.0),
+        gap_percent=gap,
     )
 
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from laycan.solver.generating import generate_tramp
+from laycan import Options, parse_scenario, solve
+from laycan.solver.generating import generate_desk, generate_tramp
 from laycan.solver.search.tramp.columns import diving, generation, proof
 from laycan.solver.search.tramp.columns.effort import OutOfReachError
 from tests.support.proofs import column_proof_of, situation_of
@@ -21,6 +22,11 @@ def test_the_stages_for_many_cargoes_lead_to_the_same_proof(monkeypatch, optimum
     monkeypatch.setattr(generation, "_MANY_CARGOES", 10)
     outcome = column_proof_of(SITUATION.problem)
     assert (outcome.optimal, outcome.bound) == (True, pytest.approx(optimum))
+
+
+def test_many_sole_cargoes_are_proven_with_an_effort_too_small_for_as_many_that_share():
+    plan = solve(parse_scenario(generate_desk(cargoes=200, vessels=40)), Options(iterations=60_000))
+    assert (plan.solver.optimal, plan.solver.gap_percent) == (True, 0)
 
 
 @pytest.mark.parametrize("last", [0, 12])

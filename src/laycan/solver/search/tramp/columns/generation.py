@@ -31,7 +31,7 @@ _STAGES = (
     _Stage(Pass(deferred=0.3), 2e-3, 0.05),
     _Stage(Pass(), 2e-5, 0.1),
 )
-# With more cargoes even those passes are slow, and a widening beam gets near the same prices far sooner.
+# With more cargoes that share a hold even those are slow, and a widening beam gets near far sooner.
 _MANY_CARGOES = 160
 _STAGES_FOR_MANY = (
     _Stage(Pass(deferred=0.25, beam=0.04), 3e-2, 0.04),
@@ -81,14 +81,14 @@ class Generation:
         # Whether the master's solution is near enough to be worth something.
         self.is_under_way = False
         self._cargoes = len(pricer.cargoes)
-        self._stages = _STAGES_FOR_MANY if self._cargoes > _MANY_CARGOES else _STAGES
+        self._stages = _STAGES_FOR_MANY if pricer.sharing > _MANY_CARGOES else _STAGES
         self._leaving, self._idling = alone[: self._cargoes], alone[self._cargoes :]
         self.prices = np.minimum(self._leaving, pricer.direct_costs())
         self._carrying = float(np.abs(self.prices[self.prices < self._leaving]).sum())
 
     def roots(self) -> Iterator[Root]:
         """From nothing."""
-        is_large = self._cargoes > _MANY_CARGOES
+        is_large = self._stages is _STAGES_FOR_MANY
         if is_large:
             price = partial(self._price, stage=_STAGES_FOR_MANY[0])
             self.prices, routes = rough_prices(price, self.prices, self.master.alone)

@@ -27,6 +27,8 @@ _SECONDS_PER_ITERATION = 3e-5
 _SECONDS_PER_CARGO, _LEAST_SECONDS, _MOST_SECONDS = 0.25, 1.0, 35.0
 # The linear programs take a second at about so many cargoes and vessels together, and grow with their cube.
 _ROWS_IN_A_SECOND = 220
+# Those of sole cargoes are sparser and settle sooner, so one counts as this much of a row.
+_SOLE_ROW = 0.3
 # These keep the tables of legs and the simplex method's inverse under about 300 MB.
 _MOST_LEGS, _MOST_ROWS = 2_000_000, 2000
 
@@ -88,4 +90,5 @@ def _is_worth_trying(problem: Problem, seconds: float) -> bool:
     rows = len(problem.cargoes) + len(problem.vessels)
     legs = len(problem.vessels) * len(problem.ports) ** 2
     fits = rows <= _MOST_ROWS and legs <= _MOST_LEGS
-    return fits and (rows / _ROWS_IN_A_SECOND) ** 3 <= seconds / 2
+    weighted = rows - (1 - _SOLE_ROW) * sum(cargo.sole for cargo in problem.cargoes)
+    return fits and (weighted / _ROWS_IN_A_SECOND) ** 3 <= seconds / 2

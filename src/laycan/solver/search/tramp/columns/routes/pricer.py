@@ -60,6 +60,11 @@ class Pricer:
         return self.market.vessels["fleet"][self.vessels]
 
     @property
+    def sharing(self) -> int:
+        """How many of its cargoes may have another aboard."""
+        return int(np.count_nonzero(~self.market.stops["sole"][0, 2 * self.cargoes]))
+
+    @property
     def is_full(self) -> bool:
         return any(tables.counts["is_full"] for tables in self._labels)
 
