@@ -21,9 +21,9 @@ class Budget:
         self._kept_back = 0.0
         self.progress = 0.0
 
-    def keep_back(self, seconds: float) -> None:
-        """Leave time for what follows the search, up to a tenth of the limit."""
-        self._kept_back = min(seconds, 0.1 * (self._run.time_limit or 0.0))
+    def keep_back(self, seconds: float, most_share: float = 0.1) -> None:
+        """Leave time for one more step after the search, up to a share of the limit."""
+        self._kept_back += min(seconds, most_share * (self._run.time_limit or 0.0))
 
     @property
     def share(self) -> float:

@@ -23,9 +23,9 @@ _QUICK_SHARE = 0.03
 _ITERATIONS_PER_JOB = 400
 _LARGE_SIZE = 135
 # Where routes are recombined, many short coolings give it more to choose from.
-_POOLED_ITERATIONS_PER_JOB = 150
-# Several are run only where the budget holds so many.
-_FEWEST_COOLINGS = 2.5
+_POOLED_ITERATIONS_PER_JOB, _POOLED_ITERATIONS_IF_SOLE = 150, 100
+# Several are run only where the budget holds so many, or so many with sole cargoes' routes to recombine.
+_FEWEST_COOLINGS, _FEWEST_IF_SOLE = 2.5, 1.0
 _LONGEST_WITHOUT_A_LIMIT = 200_000
 _GROWTH = 1.08
 _GRAFTS_ONTO_BEST = 0.3
@@ -53,23 +53,33 @@ class Cooling(cooling.Cooling):
 
 
 def coolings(
-    size: int, budget: Budget, random: Random, *, threads: int, warm: bool, choices: int, pooled: bool
+    size: int,
+    budget: Budget,
+    random: Random,
+    *,
+    threads: int,
+    warm: bool,
+    choices: int,
+    pooled: bool,
+    sole: bool,
 ) -> Iterator[Cooling]:
     """A quick one, for a good plan soon, or a mild one from a warm start; then one long one, or rounds.
 
     Each is drawn after the last has run. `choices` counts the pairs that have several programmes.
+    `sole` says that most jobs are sole cargoes.
     """
     hot, cold = _HOT * size**_HOT_POWER, _COLD * size**_COLD_POWER
     length = _ITERATIONS_PER_JOB * size * max(1.0, size / _LARGE_SIZE) ** 3
     if budget.unlimited:
         length = min(_ITERATIONS_PER_JOB * size, _LONGEST_WITHOUT_A_LIMIT)
     if pooled:
-        length = _POOLED_ITERATIONS_PER_JOB * size
+        length = (_POOLED_ITERATIONS_IF_SOLE if sole else _POOLED_ITERATIONS_PER_JOB) * size
     if warm:
         yield Cooling(_WARM * cold, cold, length, together=True, grafting=True)
     else:
         yield Cooling(hot, cold, length / 3, _QUICK_SHARE, together=True)
-    if budget.iterations * (1 - budget.share) < _FEWEST_COOLINGS * length * budget.share:
+    fewest = _FEWEST_IF_SOLE if pooled and sole else _FEWEST_COOLINGS
+    if budget.iterations * (1 - budget.share) < fewest * length * budget.share:
         yield Cooling(_MILD * cold if warm else hot, cold, math.inf, together=True, grafting=warm)
     longest_round = 0.0
     while True:

@@ -32,7 +32,9 @@ _PATIENCE, _PATIENCE_PER_JOB, _MOST_PATIENCE = 50_000, 1_000, 350_000
 # How many results of earlier coolings are kept to graft from.
 _ELITE = 6
 # For each job: the iterations between two recombinations, and the time kept for the last.
-_ITERATIONS_TO_RECOMBINE, _RECOMBINING_SECONDS_PER_JOB = 120, 3e-3
+_ITERATIONS_TO_RECOMBINE, _RECOMBINING_SECONDS_PER_JOB = 80, 2e-3
+# The most of a time limit that is kept so. It gains most on sole cargoes, where it may have twice that.
+_RECOMBINING_SHARE = 0.1
 _PAIRS_SWITCHED = (1, 1, 2, 3)
 _FINISHING_SECONDS, _FINISHING_SECONDS_PER_JOB = 0.02, 2e-4
 # The share of a cooling in which a forced programme is kept, and in which a chain forgets its earlier best.
@@ -68,6 +70,7 @@ class Search:
         self._elite: deque[State] = deque(maxlen=_ELITE)
         self._choosing = (pairs["programmes"] > 1).nonzero()[0].tolist()
         self._recombined_at = 0
+        self._sole_share = sum(cargo.sole for cargo in problem.cargoes) / max(1, len(jobs))
         self._random = random.Random(run.seed)
 
     def finish(self) -> Outcome:
@@ -79,7 +82,8 @@ class Search:
         if self._problem.pairs or sizes_matter(start):
             self._budget.keep_back(_FINISHING_SECONDS + _FINISHING_SECONDS_PER_JOB * self._size)
         if len(start.pool):
-            self._budget.keep_back(_RECOMBINING_SECONDS_PER_JOB * self._size)
+            share = _RECOMBINING_SHARE * (1 + self._sole_share)
+            self._budget.keep_back(_RECOMBINING_SECONDS_PER_JOB * self._size, share)
         if not self._budget.is_spent:
             with Threads(run) as threads:
                 pool = ChainPool(best.state, run.seed, run.threads, threads)
@@ -103,6 +107,7 @@ class Search:
             warm=warm,
             choices=choices,
             pooled=len(self.best.state.pool) > 0,
+            sole=self._sole_share > 0.5,
         ):
             if budget.is_spent or budget.has_converged:
                 return

@@ -24,6 +24,7 @@ _TIMED: frozenset[Feature] = frozenset(
 _EFFORT = 24
 # Routes are pooled from so many cargoes, up to so many cargoes and vessels: past that, recombining is slow.
 _FEWEST_POOLED, _MOST_POOLED = 25, 500
+_POOLED_IF_SOLE = 0.5
 _PLACES_PER_CARGO, _MOST_PLACES, _POOLED_STOPS = 600, 120_000, 24
 # The share of moves that are ventures is this over the square of the number of jobs, within these limits.
 _VENTURES, _FEWEST_VENTURES, _MOST_VENTURES = 8.0, 0.004, 0.2
@@ -49,9 +50,8 @@ def build_state(problem: Problem, seed: int = 1) -> tuple[State, list[Job]]:
     totals["horizon"] = max(problem.horizon, ROUNDING)
     fewest = _FEWEST_VENTURES + _VENTURES_IF_ALL_SOLE * sum(job.sole for job in jobs) / max(1, count)
     totals["venturing"] = np.clip(_VENTURES / max(1, count) ** 2, fewest, _MOST_VENTURES)
-    is_pooled = (
-        timed and len(problem.cargoes) >= _FEWEST_POOLED and len(problem.cargoes) + fleet <= _MOST_POOLED
-    )
+    size = fleet + sum(_POOLED_IF_SOLE if cargo.sole else 1 for cargo in problem.cargoes)
+    is_pooled = timed and len(problem.cargoes) >= _FEWEST_POOLED and size <= _MOST_POOLED
     places = min(_PLACES_PER_CARGO * len(problem.cargoes), _MOST_PLACES) if is_pooled else 0
     state = (TimedState if timed else State)(
         **timing,
