@@ -28,11 +28,11 @@ class Protocol(NamedTuple):
     generations: int | None
     cement_seconds: float
     large: dict[str, int]
-    large_seconds: float
+    large_seconds: tuple[float, ...]
 
 
-FULL = Protocol(20, 15, 6, 2, None, 5, {"ports": 30, "vessels": 20, "products": 4, "days": 180}, 55)
-QUICK = Protocol(2, 12, 2, 0.2, 20, 0.3, {"ports": 8, "vessels": 4, "products": 2, "days": 40}, 0.5)
+FULL = Protocol(20, 15, 6, 2, None, 5, {"ports": 30, "vessels": 20, "products": 4, "days": 180}, (10, 55))
+QUICK = Protocol(2, 12, 2, 0.2, 20, 0.3, {"ports": 8, "vessels": 4, "products": 2, "days": 40}, (0.5,))
 
 
 def run(data: dict[str, Any], observer: Observer[Plan] | None = None, **options: Any) -> Plan:
@@ -71,10 +71,13 @@ def at_scale(protocol: Protocol) -> None:
     """Runs first, so that the process's peak memory is its own."""
     hard = {"shortages": False, "port_hours": True, "berths": True, "direct": False}
     data = generate_network(**protocol.large, **hard)
-    watch = Stopwatch()
-    plan = run(data, watch, time_limit_seconds=protocol.large_seconds)
-    watch.on_result(plan)
-    whole, feasible_at = time.monotonic() - watch.began, watch.feasible_at
+    finals = []
+    for limit in protocol.large_seconds:
+        watch = Stopwatch()
+        plan = run(data, watch, time_limit_seconds=limit)
+        watch.on_result(plan)
+        whole, feasible_at = time.monotonic() - watch.began, watch.feasible_at
+        finals.append((f"With a limit of {limit:g} s", f"{whole:.1f} s, cost {cost(plan):,.0f}", ""))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         2**20 if sys.platform == "darwin" else 2**10
     )
@@ -83,7 +86,7 @@ def at_scale(protocol: Protocol) -> None:
     table(
         (f"Generated: {size}; hard limits, port hours, berths", "`auto`", "Target"),
         ("First feasible plan", first, "within 60 s"),
-        ("Final plan", f"{whole:.1f} s, cost {cost(plan):,.0f}", ""),
+        *finals,
         ("Peak memory", f"{megabytes:.0f} MB", "under 1 GB"),
     )
 

@@ -92,6 +92,12 @@ class Program:
             np.copyto(getattr(twin, name), getattr(self.lp, name))
 
 
+def united(columns: Table, others: Table) -> Table:
+    """`np.union1d`, which hashes, and is several times slower on columns that are mostly in order."""
+    both = np.sort(np.concatenate([columns, others]), kind="stable")
+    return both[np.diff(both, prepend=-1) > 0]
+
+
 def cheapest(columns: Table, reduced: Floats, most: int) -> Table:
     """At most so many, in their order."""
     if len(columns) <= most:

@@ -9,7 +9,7 @@ from laycan.solver.model.problem import Floats
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.tramp.columns.effort import Effort, OutOfReachError
 from laycan.solver.search.tramp.columns.partition.cuts import NO_CUTS, Columns
-from laycan.solver.search.tramp.columns.partition.programs import Program, cheapest
+from laycan.solver.search.tramp.columns.partition.programs import Program, cheapest, united
 from laycan.solver.search.tramp.columns.pool import Pool
 
 _COLUMNS_PER_ROW = 12
@@ -59,7 +59,7 @@ class Relaxation:
     def program(self, node: Node, chosen: Table) -> Program:
         """Over these of its allowed columns, from its basis."""
         columns = Columns(self.pool.starts, self.pool.rows, self.height, node.cuts)
-        chosen = np.union1d(chosen, node.basis[node.basis >= 0])
+        chosen = united(chosen, node.basis[node.basis >= 0])
         costs = np.append(np.zeros(columns.height), self.costs[chosen])
         program = Program(columns, chosen, costs, np.ones(columns.height), self._least_gain / 16)
         program.lp.barred[: self.height] = True
@@ -91,7 +91,7 @@ class Relaxation:
             bound = float(duals.sum() + self.height * min(0.0, reduced.min()))
             if bound > ceiling:
                 return None
-            more = np.union1d(chosen, cheapest(node.allowed, reduced, most // 2))
+            more = united(chosen, cheapest(node.allowed, reduced, most // 2))
             if reduced.min() >= -self._least_gain or len(more) == len(chosen):
                 break
             chosen = more
