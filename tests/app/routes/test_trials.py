@@ -63,12 +63,17 @@ def test_what_follows_from_a_trial_is_a_trial_and_keeping_it_keeps_every_move(ap
     assert run(api, scenario_id=id_in(url))["best_profit"] == second["best_profit"] == 1400
 
 
-def test_a_cargo_that_was_kept_out_comes_back_with_the_vessels_it_was_allowed(api, desk):
+def test_a_cargo_that_was_kept_out_comes_back_with_the_vessels_it_was_allowed_though_that_job_is_gone(
+    api, desk
+):
     url, plan = desk
     out = answer(
         keep(api, run(api, baseline_job_id=plan, what_if=[{"cargo": "C", "carry": False}])), 200
     ).json()
-    answer(keep(api, run(api, baseline_job_id=out["id"], what_if=[{"cargo": "C", "vessel": "V"}])), 200)
+    api.patch(url, json={"set": {"currency": "EUR"}})
+    later = run(api, baseline_job_id=out["id"])
+    answer(api.delete(f"/v1/jobs/{out['id']}"), 204)
+    answer(keep(api, run(api, baseline_job_id=later["id"], what_if=[{"cargo": "C", "vessel": "V"}])), 200)
     assert api.read(f"{url}/cargoes/C")["allowed_vessels"] == ["V", "W"]
 
 

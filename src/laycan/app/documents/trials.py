@@ -11,16 +11,21 @@ from laycan.solver.situation import Situation
 
 # A `Move` as it is stored. It may also hold `allowed_vessels`: those its cargo had before it was left out.
 StoredMove = dict[str, Any]
+Allowed = dict[str, list[str] | None]
+
+
+def allowed_vessels(document: str, cargoes: set[str]) -> Allowed:
+    given = {cargo["id"]: cargo.get("allowed_vessels") for cargo in json.loads(document).get("cargoes", ())}
+    return {name: given.get(name) for name in cargoes}
 
 
 def settle_moves(
-    document: str, asked: list[StoredMove], inherited: list[StoredMove], kept: list[StoredMove]
+    document: str, asked: list[StoredMove], inherited: list[StoredMove], last_allowed: Allowed
 ) -> list[StoredMove]:
-    """Checks the moves, and adds those of the trial that this one follows. `kept` are the scenario's own."""
+    """Checks the moves, and adds those of the trial that this one follows."""
     data, faults = json.loads(document), Faults()
-    cargoes = {cargo["id"]: cargo for cargo in data.get("cargoes", ())}
+    cargoes = [cargo["id"] for cargo in data.get("cargoes", ())]
     vessels = [vessel["id"] for vessel in data["vessels"]]
-    once_allowed = {move["cargo"]: move.get("allowed_vessels") for move in kept}
     moves: dict[str, StoredMove] = {}
     given = [(f"what_if[{place}]", move) for place, move in enumerate(asked)]
     anew = {move["cargo"] for move in asked}
@@ -29,11 +34,9 @@ def settle_moves(
         if name in moves:
             faults.add(f"{path}.cargo", f"{name} is moved twice; keep one")
         elif name not in cargoes:
-            faults.add(f"{path}.cargo", f"unknown cargo {name!r}{suggestion(name, list(cargoes))}")
+            faults.add(f"{path}.cargo", f"unknown cargo {name!r}{suggestion(name, cargoes)}")
         else:
-            allowed = cargoes[name].get("allowed_vessels")
-            if allowed == [] and (before := once_allowed.get(name)):
-                allowed = [vessel for vessel in before if vessel in vessels]
+            allowed = [vessel for vessel in last_allowed[name] or () if vessel in vessels]
             moves[name] = move | {"allowed_vessels": allowed or None}
             if fault := _vessel_fault(moves[name], vessels):
                 faults.add(f"{path}.vessel", fault)

@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 
 from laycan.app.documents.actuals import add_reports
 from laycan.app.documents.submissions import Submission, check_job, read_submission
-from laycan.app.documents.trials import StoredMove, settle_moves, tried_scenario
+from laycan.app.documents.trials import Allowed, StoredMove, allowed_vessels, settle_moves, tried_scenario
 from laycan.app.errors import ApiError, ErrorCode, not_found
 from laycan.app.schemas.jobs import Job
 from laycan.app.services.backend import Backend
@@ -23,9 +23,8 @@ from laycan.app.services.scenarios import (
 )
 from laycan.app.store.database import lock
 from laycan.app.store.jobs import JobRecord, MissingBaselineError, NewJob, count_jobs, create_job
-from laycan.app.store.scenarios import ScenarioContent, ScenarioRecord, create_scenario
+from laycan.app.store.scenarios import ScenarioContent, ScenarioRecord, create_scenario, get_document
 from laycan.app.store.tables import jobs
-from laycan.app.store.trials import kept_moves
 
 # Someone is waiting for a trial, and its search starts from a plan.
 _TRIAL_SECONDS = 1.0
@@ -99,12 +98,27 @@ async def _check(
     inherited = baseline[0].what_if if baseline and baseline[0].trial else None
     if terms.what_if or inherited:
         asked = [move.model_dump() for move in terms.what_if or ()]
-        kept = await backend.read(kept_moves, scenario_id)
-        moves = await run(settle_moves, document, asked, inherited or [], kept)
+        moved = {move["cargo"] for move in asked + (inherited or [])}
+        allowed = await _last_allowed(backend, stored, document, moved)
+        moves = await run(settle_moves, document, asked, inherited or [], allowed)
         document = (await run(tried_scenario, document, moves, settings)).document
     if not submission.checked:
         await run(check_job, document, terms, baseline[1] if baseline else None, moves or [], settings)
     return _Checked(stored, new, moves)
+
+
+async def _last_allowed(
+    backend: Backend, stored: ScenarioRecord | None, document: str, cargoes: set[str]
+) -> Allowed:
+    """For a cargo that is kept out, what the latest version that let it in allowed."""
+    allowed = await backend.documents.run(allowed_vessels, document, cargoes)
+    version = stored.version if stored else 0
+    while stored and (kept_out := {name for name, vessels in allowed.items() if vessels == []}):
+        version -= 1
+        if (earlier := await backend.read(get_document, stored.id, version)) is None:
+            break
+        allowed |= await backend.documents.run(allowed_vessels, earlier, kept_out)
+    return allowed
 
 
 def _queue(
