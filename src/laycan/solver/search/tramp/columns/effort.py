@@ -17,6 +17,8 @@ WORK_PER_SECOND = 1e9
 SLICE = 10_000_000
 # The rest of the progress bar is for the annealing that may follow.
 _MOST_PROGRESS = 0.8
+# As shares of the first allowance: what a gain earns, and the most that it grows to.
+_EARNED, _MOST_EARNED = 0.1, 1.22
 
 
 class OutOfReachError(Exception):
@@ -56,6 +58,11 @@ class Effort:
             self._work += int(work)
         if self._pool.should_stop() or self.spent > self.allowance or self._work > self._most_work:
             raise OutOfReachError
+
+    def note_gain(self) -> None:
+        """Work that still finds better plans may go on into the time kept for annealing."""
+        earned = min(self.spent + _EARNED * self._whole, _MOST_EARNED * self._whole)
+        self.allowance = max(self.allowance, earned)
 
     @contextmanager
     def at_most(self, share: float) -> Iterator[None]:

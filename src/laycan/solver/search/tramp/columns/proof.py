@@ -84,6 +84,7 @@ class Proof:
         try:
             for plan in diver.plans():
                 self._take(plan, [np.arange(len(plan))])
+                effort.note_gain()
         finally:
             self._suggest(diver.so_far, np.arange(len(diver.so_far)))
 
