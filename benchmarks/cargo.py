@@ -24,7 +24,7 @@ KNOWN = {
     "Call_35_Vehicle_7": Known(4_893_734, 4_980_722),
     "Call_80_Vehicle_20": Known(10_289_573, 10_624_185),
     "Call_130_Vehicle_40": Known(16_316_051, 16_714_824),
-    "Call_300_Vehicle_90": Known(34_945_254, 37_364_172),
+    "Call_300_Vehicle_90": Known(34_739_937, 37_364_172),
 }
 GLANCE_SECONDS = 0.3
 

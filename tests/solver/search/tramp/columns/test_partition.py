@@ -33,8 +33,9 @@ def cheapest_by_highs(pool):
     return -solve(model.program()).objective
 
 
+@pytest.mark.parametrize("at_once", [1, 2, 4])
 @pytest.mark.parametrize("seed", range(3))
-def test_the_cheapest_partition_is_found(seed):
+def test_the_cheapest_partition_is_found(seed, at_once):
     rng, height = np.random.default_rng(seed), CARGOES + VESSELS
     routes = [
         [*rng.choice(CARGOES, rng.integers(2, 6), replace=False), CARGOES + n % VESSELS] for n in range(120)
@@ -42,12 +43,13 @@ def test_the_cheapest_partition_is_found(seed):
     pool = Pool.joined(
         [Pool.of_single_rows(np.full(height, 150.0)), pool_of(routes, rng.uniform(100, 200, 120))]
     )
-    with Threads(run := Run()) as threads:
+    with Threads(run := Run(threads=at_once)) as threads:
         relaxation = Relaxation(pool, pool.costs, height, 1e-4, Effort(run, threads, 10))
         tree = Tree(relaxation, Brancher(relaxation, np.arange(VESSELS) // 2, seed), NO_CUTS, 1e4)
-        *_, best = tree.partitions()
+        costs = [pool.costs[columns].sum() for columns in tree.partitions(at_once=at_once)]
     assert tree.nodes > 1
-    assert [pool.costs[best].sum(), tree.bound] == pytest.approx([cheapest_by_highs(pool)] * 2)
+    assert costs == sorted(costs, reverse=True)
+    assert [costs[-1], tree.bound] == pytest.approx([cheapest_by_highs(pool)] * 2)
 
 
 def test_a_column_takes_part_in_a_cut_once_if_it_has_two_or_three_of_its_rows():

@@ -34,7 +34,7 @@ _ROUNDING = 1e-14
 _WIDENINGS = ((300, 4.0), (10_000, 2.0), (inf, 1.45))
 _NEAR = 1.4
 # Once listing is costly, a glance beyond the gap may find a plan that spares it a wider one than it needs.
-_COSTLY_ROUTES, _GLANCE_GAP, _GLANCE_NODES = 80_000, 2.5, 25
+_COSTLY_ROUTES, _GLANCE_GAP, _GLANCE_NODES = 80_000, 2.5, 50
 
 
 class Proof:
@@ -113,13 +113,14 @@ class Proof:
         brancher = Brancher(relaxation, self._costs.market.vessels["fleet"], self._run.seed)
         tree = Tree(relaxation, brancher, cuts, gap + root.tolerance / 4)
         try:
-            self._take(pool, tree.partitions())
+            self._take(pool, tree.partitions(at_once=effort.threads))
         finally:
             self._raise_lower(root.bound + tree.bound)
             self._suggest(pool, tree.favourites)
         if len(routes) > _COSTLY_ROUTES and self.upper - root.bound > _NEAR * gap:
             ceiling = min(_GLANCE_GAP * gap, self.upper - root.bound - root.tolerance)
-            self._take(pool, Tree(relaxation, brancher, tree.root_cuts, ceiling).partitions(_GLANCE_NODES))
+            glance = Tree(relaxation, brancher, tree.root_cuts, ceiling)
+            self._take(pool, glance.partitions(_GLANCE_NODES, effort.threads))
         return tree.root_cuts
 
     def _take(self, pool: Pool, partitions: Iterable[Table]) -> None:

@@ -29,7 +29,16 @@ class Split(NamedTuple):
     others: int
 
 
+class Branching(NamedTuple):
+    """The more hopeful child is last. `merits` is what the trials showed of each split."""
+
+    children: list[Node]
+    merits: dict[Split, float]
+
+
 class Brancher:
+    """Only `learn` changes it, so threads may split nodes side by side."""
+
     def __init__(self, relaxation: Relaxation, fleet_of: Table, seed: int) -> None:
         self._relaxation, height = relaxation, relaxation.height
         self._cargoes = height - len(fleet_of)
@@ -37,29 +46,31 @@ class Brancher:
         fleets = [groups == fleet for fleet in np.flatnonzero(np.bincount(fleet_of) > 1)]
         self._sets = np.vstack([np.eye(height, dtype=bool), *fleets, groups >= 0])
         self._history = np.zeros((height, len(self._sets)))
-        self._random = np.random.default_rng(seed)
+        self._seed = seed
 
-    def children(self, solved: Solved, shared: Floats, ceiling: float) -> list[Node]:
-        """The more hopeful one last."""
+    def learn(self, merits: dict[Split, float]) -> None:
+        for split, merit in merits.items():
+            self._history[split] = (known + merit) / 2 if (known := self._history[split]) else merit
+
+    def branch(self, solved: Solved, shared: Floats, ceiling: float, threads: int) -> Branching:
         node, relaxation = solved.node, self._relaxation
         splits, evenness = self._candidates(solved, shared)
         program = relaxation.program(
             node, cheapest(node.allowed, node.reduced, _TRIAL_COLUMNS_PER_ROW * len(shared))
         )
-        gains, threads = np.empty((len(splits), 2)), relaxation.effort.threads
-        relaxation.effort.side_by_side(
-            [
-                partial(self._try, program, splits[t::threads], gains[t::threads], ceiling)
-                for t in range(threads)
-            ]
-        )
+        gains = np.empty((len(splits), 2))
+        if threads == 1:
+            self._try(program, splits, gains, ceiling)
+        else:
+            shares = [(splits[t::threads], gains[t::threads]) for t in range(threads)]
+            relaxation.effort.side_by_side([partial(self._try, program, *own, ceiling) for own in shares])
         scores = np.maximum(gains, relaxation.tolerance).prod(axis=1)
-        for split, score in zip(splits, scores, strict=True):
-            known, unit = self._history[split], score / (evenness[split] + 0.02)
-            self._history[split] = (known + unit) / 2 if known else unit
+        merits = {
+            split: score / (evenness[split] + 0.02) for split, score in zip(splits, scores, strict=True)
+        }
         best = int(scores.argmax())
         children = [node.keeping(~barred) for barred in self._barred(node.allowed, splits[best])]
-        return children if gains[best, 1] < gains[best, 0] else children[::-1]
+        return Branching(children if gains[best, 1] < gains[best, 0] else children[::-1], merits)
 
     def _candidates(self, solved: Solved, shared: Floats) -> tuple[list[Split], Floats]:
         height = len(shared)
@@ -73,7 +84,8 @@ class Brancher:
         history, even = self._history[rows, others], evenness[rows, others]
         tries = next(count for depth, count in _TRIES if solved.node.depth < depth)
         known = np.argsort(-history * even, kind="stable")[: min(tries, np.count_nonzero(history))]
-        fresh = np.argsort(-even * appeal * self._random.uniform(1, 1.5, len(rows)), kind="stable")
+        noise = np.random.default_rng([self._seed, len(solved.node.allowed)]).uniform(1, 1.5, len(rows))
+        fresh = np.argsort(-even * appeal * noise, kind="stable")
         fresh = fresh[history[fresh] == 0][: max(tries // 2, 2 * (tries - len(known)))]
         return [Split(int(rows[n]), int(others[n])) for n in np.append(known, fresh)], evenness
 

@@ -1,12 +1,13 @@
 """Branch and cut over a pool of routes, depth first."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from laycan.solver.search.jit.tables import Table
 from laycan.solver.search.tramp.columns.effort import OutOfReachError
-from laycan.solver.search.tramp.columns.partition.branching import Brancher
+from laycan.solver.search.tramp.columns.partition.branching import Brancher, Branching
 from laycan.solver.search.tramp.columns.partition.cuts import NO_CUTS, broken_cuts, shared_values
 from laycan.solver.search.tramp.columns.partition.relaxation import Node, Relaxation
 
@@ -14,6 +15,7 @@ _MOST_CUTS = 256
 # Cutting goes on while a round closes this share of the gap, at the root and below it.
 _ROOT_PROGRESS, _PROGRESS = 0.01, 0.1
 _WORK_PER_ROUND = 1_000_000
+_PRUNED = Branching([], {})
 
 
 class Tree:
@@ -31,21 +33,32 @@ class Tree:
         """No partition that is yet to be found costs less."""
         return min([self.ceiling, *(node.bound for node in self._waiting)])
 
-    def partitions(self, most_nodes: float = np.inf) -> Iterator[Table]:
-        """Each better one, as its columns."""
+    def partitions(self, most_nodes: float = np.inf, at_once: int = 1) -> Iterator[Table]:
+        """Each better one, as its columns. Nodes taken `at_once` share nothing until all are done."""
         while self._waiting and self.nodes < most_nodes:
-            self.nodes += 1
-            found, children = self._explore(self._waiting[-1])
-            self._waiting[-1:] = children
+            nodes, found = self._waiting[-at_once:], None
+            tasks = [partial(self._explore, node, is_alone=len(nodes) == 1) for node in nodes]
+            outcomes = self._relaxation.effort.side_by_side(tasks)
+            del self._waiting[-at_once:]
+            self.nodes += len(nodes)
+            for outcome in outcomes:
+                if isinstance(outcome, Branching):
+                    self._brancher.learn(outcome.merits)
+                    self._waiting += outcome.children
+                elif (ceiling := self._ceiling_below(outcome)) < self.ceiling:
+                    self.ceiling, found = ceiling, outcome
             if found is not None:
                 yield found
 
-    def _explore(self, node: Node) -> tuple[Table | None, list[Node]]:
+    def _explore(self, node: Node, is_alone: bool) -> Branching | Table:
         relaxation, last = self._relaxation, -np.inf
         while (solved := relaxation.solve(node, self.ceiling)) is not None:
-            node = self._waiting[-1] = solved.node
+            node = solved.node
+            if is_alone:
+                # Its bound then counts, should the effort run out in the next round.
+                self._waiting[-1] = node
             if not len(solved.parts):
-                return self._accepted(solved.whole, node), []
+                return self._checked(solved.whole, node)
             covers = relaxation.covers(solved.parts)
             shared = shared_values(covers, solved.values)
             relaxation.effort.spend(_WORK_PER_ROUND + 20 * shared.size)
@@ -63,15 +76,17 @@ class Tree:
                 else NO_CUTS
             )
             if not len(cuts):
-                return None, self._brancher.children(solved, shared, self.ceiling)
+                threads = relaxation.effort.threads if is_alone else 1
+                return self._brancher.branch(solved, shared, self.ceiling, threads)
             last, node = node.bound, relaxation.with_cuts(node, cuts)
-        return None, []
+        return _PRUNED
 
-    def _accepted(self, whole: Table, node: Node) -> Table:
-        relaxation = self._relaxation
-        ceiling = float(relaxation.costs[whole].sum()) - relaxation.tolerance / 2
-        if (relaxation.covers(whole).sum(axis=0) != 1).any() or node.bound <= ceiling:
+    def _ceiling_below(self, whole: Table) -> float:
+        return float(self._relaxation.costs[whole].sum()) - self._relaxation.tolerance / 2
+
+    def _checked(self, whole: Table, node: Node) -> Table:
+        is_partition = (self._relaxation.covers(whole).sum(axis=0) == 1).all()
+        if not is_partition or node.bound <= self._ceiling_below(whole):
             # Rounding has spoilt the linear program, so nothing more can be claimed.
             raise OutOfReachError
-        self.ceiling = min(self.ceiling, ceiling)
         return whole
