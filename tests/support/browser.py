@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import pytest
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
+
+from tests.support.servers import wait_until
 
 _QUIET = (
     "--disable-background-networking",
@@ -109,8 +111,7 @@ class Tab:
 
     def point_at(self, target: Locator) -> None:
         """Moves the mouse there, whatever a chart has drawn on top."""
-        target.scroll_into_view_if_needed()
-        box = target.bounding_box()
+        box = wait_until(lambda: _box_in_view(target))
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=2)
 
     def drag(self, source: Locator, target: Locator) -> None:
@@ -118,6 +119,17 @@ class Tab:
         self.page.mouse.down()
         self.point_at(target)
         self.page.mouse.up()
+
+
+def _box_in_view(target: Locator) -> dict | None:
+    """None where a chart replaced the element in the meantime, as it does on each redraw."""
+    try:
+        target.scroll_into_view_if_needed()
+    except Error as error:
+        if "not attached" not in error.message:
+            raise
+        return None
+    return target.bounding_box()
 
 
 @contextmanager
